@@ -3,28 +3,41 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
-const BELOW_LAUNCH = ['instruments', 'emulator', 'firmware', 'messages'];
+const BELOW_LAUNCH = ['instruments', 'emulator', 'firmware', 'drawings', 'messages'];
+const BELOW_INSIGHT = ['inspector', 'launch', ...BELOW_LAUNCH];
 
 /** What each folder may import of the others. docs/architecture.md says why. */
 const LAYERS = {
   extension: ['messages'],
-  webview: ['messages'],
-  cli: ['debug-adapter', 'launch', ...BELOW_LAUNCH],
-  'debug-adapter': ['launch', ...BELOW_LAUNCH],
+  webview: ['drawings', 'messages'],
+  cli: ['debug-adapter', 'scenarios', 'insight', ...BELOW_INSIGHT],
+  'debug-adapter': ['scenarios', ...BELOW_INSIGHT],
+  scenarios: ['insight', ...BELOW_INSIGHT],
+  insight: BELOW_INSIGHT,
+  inspector: ['launch', ...BELOW_LAUNCH],
   launch: BELOW_LAUNCH,
   instruments: ['emulator', 'firmware/text', 'messages'],
   library: ['emulator', 'firmware'],
   firmware: [
     'emulator/cpu/(instruction-table|operands|operations|registers)',
-    'emulator/core/(errors|format)',
+    'emulator/core/(errors|format|leb128)',
     'messages/suggestions',
   ],
   emulator: [],
+  drawings: ['messages'],
   messages: [],
 };
 
 /** The packages that a folder may import, for those that must run anywhere. */
-const PACKAGES = { emulator: [], instruments: [], messages: [], library: [], firmware: ['fflate'], webview: [] };
+const PACKAGES = {
+  emulator: [],
+  instruments: [],
+  drawings: [],
+  messages: [],
+  library: [],
+  firmware: ['fflate'],
+  webview: [],
+};
 
 function importRules(folder, allowed, packages = PACKAGES[folder]) {
   const others = Object.keys(LAYERS).filter((other) => other !== folder);

@@ -8,10 +8,13 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['test/{editor,torture}/**'],
+          exclude: ['test/{editor,package,torture}/**'],
+          // The files of one process share their modules, so the emulator is loaded and optimised once.
+          isolate: false,
           testTimeout: 60_000,
         },
       },
+      { test: { name: 'package', include: ['test/package/*.test.ts'], testTimeout: 400_000 } },
       { test: { name: 'torture', include: ['test/torture/*.test.ts'], testTimeout: 120_000 } },
       {
         test: {

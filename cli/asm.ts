@@ -1,11 +1,11 @@
-import { extname, resolve } from 'node:path';
+import { extname } from 'node:path';
 import { InputError } from '../emulator/core/errors';
 import { formatAddress } from '../emulator/core/format';
 import { describeProblem } from '../firmware/assembler/problems';
 import { writeElf } from '../firmware/formats/elf-writer';
 import { writeRaw, writeSRecords } from '../firmware/formats/image-writers';
 import { assembleFiles } from '../launch/assembly';
-import { about, checkReplaceable, replaceFile } from '../launch/files';
+import { checkOutputs, saveFile } from '../launch/files';
 import { choose, parseArguments, type Command } from './command';
 
 const WRITERS = { elf: writeElf, srec: writeSRecords, raw: writeRaw };
@@ -42,13 +42,9 @@ export const asm: Command = {
       device: values.device,
       syntax: choose('syntax', values.syntax, ['gnu', 'softune']),
     });
-    if ([...paths, ...assembled.debugInfo.files].some((path) => resolve(path) === resolve(output)))
-      throw new InputError(`${output} is a source, and would be overwritten.`);
+    checkOutputs([output], [...paths, ...assembled.debugInfo.files]);
     for (const warning of assembled.warnings) console.error(describeProblem(warning));
-    about(output, () => {
-      checkReplaceable(output);
-      replaceFile(output, WRITERS[format](assembled));
-    });
+    saveFile(output, WRITERS[format](assembled));
     if (format === 'raw') console.log(`${output} begins at ${formatAddress(assembled.segments[0].address)}.`);
     return 0;
   },

@@ -3,7 +3,7 @@ import { InputError } from '../emulator/core/errors';
 import { findDevice } from '../emulator/devices/devices';
 import { writeHeader } from '../launch/descriptions/c-header';
 import { writeSvd } from '../launch/descriptions/svd';
-import { about, checkReplaceable, replaceFile } from '../launch/files';
+import { saveFile } from '../launch/files';
 import { parseArguments, type Command } from './command';
 
 const OPTIONS = { device: { type: 'string' }, output: { type: 'string', short: 'o' } } as const;
@@ -22,7 +22,7 @@ const describing = (name: string, summary: string, write: (chip: Chip) => string
     if (device.isBareCpu) throw new InputError(`The ${device.name} has no registers to describe.`);
     const [text, path] = [write(new Chip({ device })), values.output];
     if (path === undefined) process.stdout.write(text);
-    else about(path, () => (checkReplaceable(path), replaceFile(path, text)));
+    else saveFile(path, text);
     return 0;
   },
 });

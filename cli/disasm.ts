@@ -1,6 +1,6 @@
-import { lineAt } from '../debug-adapter/debugger/listing';
-import { Target } from '../debug-adapter/debugger/target';
 import { hexDigits } from '../emulator/core/format';
+import { lineAt } from '../inspector/listing';
+import { Target } from '../inspector/target';
 import { launch } from '../launch/launch';
 import { IMAGE_USAGE, readArguments, type Command } from './command';
 

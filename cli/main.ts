@@ -1,15 +1,21 @@
 import { InputError } from '../emulator/core/errors';
 import { AssemblyError } from '../firmware/assembler/problems';
+import { printable } from '../messages/escaping';
+import { describeCrash } from '../messages/workers';
 import { version } from '../package.json';
 import { asm } from './asm';
 import { BAD_INPUT, type Command } from './command';
 import { dap } from './dap';
-import { disasm } from './disasm';
 import { header, svd } from './descriptions';
+import { disasm } from './disasm';
 import { info } from './info';
 import { run } from './run';
+import { test } from './test';
 
-const COMMANDS = new Map<string, Command>(Object.entries({ run, asm, info, disasm, header, svd, dap }));
+const COMMANDS = new Map<string, Command>(Object.entries({ run, test, asm, info, disasm, header, svd, dap }));
+
+/** Apart from the codes for a failed test and for bad input. */
+const CRASHED = 70;
 
 const overview = (): string =>
   [
@@ -39,10 +45,16 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   process.exit(0);
 });
 
+process.on('uncaughtException', (error) => {
+  console.error(`mb91460: ${describeCrash(error.stack ?? String(error))}`);
+  process.exit(CRASHED);
+});
+
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   if (!(error instanceof InputError)) throw error;
-  console.error(error instanceof AssemblyError ? error.message : `mb91460: ${error.message}`);
+  const message = error instanceof AssemblyError ? error.message : `mb91460: ${error.message}`;
+  console.error(message.split('\n').map(printable).join('\n'));
   process.exitCode = BAD_INPUT;
 }

@@ -1,13 +1,9 @@
-import { statSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { InputError } from '../emulator/core/errors';
 import { toSeconds } from '../emulator/core/time';
 import type { Rig } from '../emulator/rig/rig';
 import { follow, Probes, type Probe } from '../instruments/analyser/probes';
 import { VcdWriter } from '../instruments/analyser/vcd';
-import { busesFor } from '../instruments/can/log';
-import { openCanLog, startCanLog } from '../launch/can-files';
-import { about } from '../launch/files';
+import { replayOf, startCanLog } from '../launch/can-files';
 import type { Launched } from '../launch/launch';
 import { OutputFile } from '../launch/output-file';
 
@@ -35,14 +31,13 @@ export class Recordings {
   private readonly open: Recording[] = [];
 
   /** No file is touched before every option has been found good. */
-  constructor(launched: Launched, values: Values, inputs: readonly (string | undefined)[]) {
+  constructor(launched: Launched, values: Values) {
     const { rig } = launched;
     const { vcd, 'can-log': log, 'can-replay': replayed } = values;
     if (values.probes !== undefined && vcd === undefined) throw new InputError('--probes needs --vcd.');
     const probes = vcd === undefined ? [] : chooseProbes(launched, values.probes);
-    if (replayed !== undefined) replay(rig, replayed);
-    refuseOverwriting(vcd, [...inputs, replayed, log]);
-    refuseOverwriting(log, [...inputs, replayed]);
+    const replay = replayed === undefined ? [] : replayOf(replayed, rig, (text) => console.error(`note: ${text}`));
+    for (const input of replay) rig.apply(input);
 
     if (log !== undefined) this.open.push(startCanLog(log, rig, rig.networks));
     if (vcd !== undefined) this.open.push(startVcd(vcd, rig, probes));
@@ -65,21 +60,6 @@ export class Recordings {
     }
     return isWhole;
   }
-}
-
-function refuseOverwriting(output: string | undefined, others: readonly (string | undefined)[]): void {
-  const identityOf = (path: string): string => {
-    const stats = about(path, () => statSync(path, { throwIfNoEntry: false, bigint: true }));
-    return stats?.isFile() ? `${stats.dev} ${stats.ino}` : resolve(path);
-  };
-  if (output !== undefined && others.some((other) => other !== undefined && identityOf(other) === identityOf(output)))
-    throw new InputError(`${output} is named twice, and would be overwritten. Record into another file.`);
-}
-
-function replay(rig: Rig, path: string): void {
-  const log = openCanLog(path, (text) => console.error(`note: ${text}`));
-  for (const [channel, bus] of about(path, () => busesFor(log, rig.networks)))
-    rig.apply({ kind: 'can', bus, action: 'replay', frames: log.frames.filter((frame) => frame.channel === channel) });
 }
 
 function chooseProbes({ rig, probes: ofBoard }: Launched, written: string | undefined): Probe[] {

@@ -1,12 +1,19 @@
+import { viewersOf, viewRig } from '../debug-adapter/views/board-view';
+import { drawBoard } from '../drawings/board-picture';
 import type { Diagnostic } from '../emulator/core/diagnostics';
 import { InputError } from '../emulator/core/errors';
 import { earliest, fromSeconds, NEVER, toSeconds, type Time } from '../emulator/core/time';
 import type { Rig } from '../emulator/rig/rig';
+import { gatherInsight } from '../insight/insight';
+import { targetsOf } from '../inspector/target';
 import { describeDiagnostic } from '../launch/describe-diagnostic';
-import { launch } from '../launch/launch';
+import { parseDuration } from '../launch/duration';
+import { checkOutputs, saveFile } from '../launch/files';
+import { filesNamedBy, launch, type Launched } from '../launch/launch';
 import { SerialPorts } from '../launch/serial-ports';
+import { printable } from '../messages/escaping';
 import { BAD_INPUT, IMAGE_USAGE, readArguments, type Command } from './command';
-import { parseDuration } from './duration';
+import { INSIGHT_OPTIONS, INSIGHT_USAGE, insightChoice, reportInsight } from './insight-reports';
 import { Output } from './output';
 import { Recordings, RECORDING_OPTIONS, RECORDING_USAGE } from './recordings';
 
@@ -18,7 +25,10 @@ const OPTIONS = {
   semihosting: { type: 'boolean' },
   serial: { type: 'string' },
   json: { type: 'boolean' },
+  'host-folder': { type: 'string' },
+  screenshot: { type: 'string' },
   ...RECORDING_OPTIONS,
+  ...INSIGHT_OPTIONS,
 } as const;
 
 /** Virtual time between two looks at the outside world. */
@@ -37,49 +47,33 @@ ${IMAGE_USAGE}
   --for T             stop after this much virtual time, such as 2s or 250ms
   --engine E          translator (the default) or interpreter
   --semihosting       let INT #10 call the host (always on for FR60)
+  --host-folder DIR   let host calls use the files in this folder
   --serial N          join USART N to standard input and output
 ${RECORDING_USAGE}
+${INSIGHT_USAGE}
+  --screenshot FILE   draw the board as SVG, as it is at the end
   --json              end with one line of JSON: time, cycles, instructions, pc, exitCode
 
 Exits with the firmware's exit code, with 0 when --for runs out, and with 2 on bad input.`,
 
   async main(args) {
     const { image, values } = readArguments(args, OPTIONS);
-
+    const { board, semihosting, engine, screenshot } = values;
     const end = values.for === undefined ? undefined : fromSeconds(parseDuration(values.for));
-    const options = {
-      ...image,
-      board: values.board,
-      flashFile: values['flash-file'],
-      semihosting: values.semihosting,
-      engine: values.engine,
-    };
-    const launched = launch(options);
-    const { rig, mcus, flashFile } = launched;
-    const { chip, runner } = rig.board();
+    const files = { board, flashFile: values['flash-file'], hostFolder: values['host-folder'] };
+    const launched = launch({ ...image, ...files, semihosting, engine });
+    const { rig, flashFile } = launched;
+    const channel = values.serial === undefined ? undefined : usartNamed(values.serial, rig);
+    checkOutputs(
+      [values.vcd, values['can-log'], values.coverage, values.profile, screenshot],
+      [...filesNamedBy(launched.options), values['can-replay']],
+    );
 
     const output = new Output();
-    const channel = values.serial === undefined ? undefined : usartNamed(values.serial, rig);
-    const recordings = new Recordings(launched, values, [image.program, options.board, options.flashFile]);
+    const recordings = new Recordings(launched, values);
+    const findings = gatherInsight(launched, targetsOf(launched, { cwd: process.cwd() }), insightChoice(values));
     if (channel !== undefined) joinSerial(rig, channel, output);
-    mcus.forEach(
-      (
-        {
-          board: {
-            chip: { host, diagnostics },
-          },
-          firmware,
-        },
-        mcu,
-      ) => {
-        const source = mcus.length > 1 ? rig.names[mcu] : undefined;
-        const report = (diagnostic: Diagnostic): void =>
-          console.error(describeDiagnostic(diagnostic, firmware.debugInfo, source));
-        host.output.add((stream, bytes) => (stream === 'stdout' ? output.add(bytes) : process.stderr.write(bytes)));
-        diagnostics.all.forEach(report);
-        diagnostics.reported.add(report);
-      },
-    );
+    joinHost(launched, output);
     const ports = new SerialPorts(rig, { apply: (input) => rig.apply(input), tell: console.error });
     await ports.ready;
 
@@ -92,29 +86,41 @@ Exits with the firmware's exit code, with 0 when --for runs out, and with 2 on b
       output.flush();
       recordings.flush();
     };
-    const awaitsStdin = (): boolean => values.serial !== undefined && !process.stdin.readableEnded;
+    const awaitsStdin = (): boolean => channel !== undefined && !process.stdin.readableEnded;
     // Input that is piped in is there from the start, so that such a run is the same every time.
     for (let waited = 0; awaitsStdin() && !process.stdin.isTTY && waited < 20; waited++) await pause(5);
     const code = await runToEnd(rig, end, flush, () => awaitsStdin() || ports.areOpen);
 
     ports.close();
-    if (values.serial !== undefined) process.stdin.destroy();
-    if (values.json) {
-      const { pc, instructions } = chip.cpu;
-      output.line(
-        JSON.stringify({
-          time: toSeconds(rig.now),
-          cycles: runner.cycles,
-          instructions,
-          pc,
-          exitCode: rig.exitCode,
-        }),
-      );
-    }
-    const isSaved = flashFile?.save() !== false;
-    return recordings.close() && isSaved ? code : BAD_INPUT;
+    if (channel !== undefined) process.stdin.destroy();
+    const insight = findings();
+    if (values.json)
+      output.line(JSON.stringify({ ...summaryOf(rig), ...(values.stack && { stacks: insight.stacks }) }));
+    const isSaved = [flashFile?.save() !== false, recordings.close()].every(Boolean);
+    reportInsight(insight, values, console.error);
+    if (screenshot !== undefined) saveFile(screenshot, drawBoard(viewRig(viewersOf(rig), null)));
+    return isSaved ? code : BAD_INPUT;
   },
 };
+
+function summaryOf(rig: Rig): object {
+  const { chip, runner } = rig.board();
+  const { pc, instructions } = chip.cpu;
+  return { time: toSeconds(rig.now), cycles: runner.cycles, instructions, pc, exitCode: rig.exitCode };
+}
+
+/** Passes on what the programs write, and what the emulator reports. */
+function joinHost({ rig, mcus }: Launched, output: Output): void {
+  mcus.forEach(({ board, firmware }, mcu) => {
+    const { host, diagnostics } = board.chip;
+    const source = mcus.length > 1 ? rig.names[mcu] : undefined;
+    const report = (diagnostic: Diagnostic): void =>
+      console.error(printable(describeDiagnostic(diagnostic, firmware.debugInfo, source)));
+    host.output.add((stream, bytes) => (stream === 'stdout' ? output.add(bytes) : process.stderr.write(bytes)));
+    diagnostics.all.forEach(report);
+    diagnostics.reported.add(report);
+  });
+}
 
 const pause = (milliseconds: number): Promise<void> => new Promise((resume) => setTimeout(resume, milliseconds));
 

@@ -4,6 +4,7 @@ import type { DebugProtocol } from '@vscode/debugprotocol';
 import { InputError } from '../emulator/core/errors';
 import { Client } from './client';
 import { analyserRequests } from './requests/analyser';
+import { checkArguments } from './requests/arguments';
 import { boardRequests } from './requests/board';
 import { breakpointRequests } from './requests/breakpoints';
 import { canRequests } from './requests/can';
@@ -50,7 +51,7 @@ export class Adapter extends ProtocolServer {
     try {
       const handler = HANDLERS.get(request.command);
       if (!handler) throw new InputError(`The request "${request.command}" is not supported.`);
-      response.body = handler(session, (request.arguments ?? {}) as never);
+      response.body = handler(session, checkArguments(request.command, request.arguments) as never);
     } catch (error) {
       session.afterResponse.length = 0;
       const text = error instanceof InputError ? error.message : `"${request.command}" failed: ${String(error)}`;

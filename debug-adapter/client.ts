@@ -1,8 +1,8 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import { basename } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { InputError } from '../emulator/core/errors';
 import { hexDigits } from '../emulator/core/format';
-
 import { parseNumber } from '../messages/numbers';
 import type { CustomEvents } from '../messages/protocol';
 
@@ -55,7 +55,11 @@ export class Client {
   }
 
   pathFrom({ path = '' }: DebugProtocol.Source): string {
-    return path.startsWith('file:') ? fileURLToPath(path) : path;
+    try {
+      return path.startsWith('file:') ? fileURLToPath(path) : path;
+    } catch {
+      throw new InputError(`${path} is not the address of a file here.`);
+    }
   }
 }
 

@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import { InputError } from '../emulator/core/errors';
+import type { SourceOptions } from '../inspector/sources';
 import type { LaunchOptions } from '../launch/launch';
+import { launchOfSnapshot } from '../launch/snapshot-file';
+import { chooseScenario, type Scenario } from '../scenarios/scenario-file';
 import type { Speed } from './debugger/pacer';
-import type { SourceOptions } from './debugger/sources';
 
 export interface LaunchArguments extends LaunchOptions, SourceOptions {
   readonly stopOnEntry: boolean;
@@ -11,6 +13,9 @@ export interface LaunchArguments extends LaunchOptions, SourceOptions {
   readonly history: number;
   /** Run Without Debugging: breakpoints are ignored. */
   readonly noDebug: boolean;
+  readonly scenario?: Scenario;
+  /** As the client has sent it. */
+  readonly configuration: Partial<Record<string, unknown>>;
 }
 
 const FASTEST = 1e6;
@@ -30,7 +35,7 @@ const isTextList: Check<string[]> = (value): value is string[] => Array.isArray(
 const isTextMap: Check<Record<string, string>> = (value): value is Record<string, string> =>
   typeof value === 'object' && value !== null && !Array.isArray(value) && Object.values(value).every(isText);
 
-/** Checks a launch configuration, and makes its paths absolute. */
+/** Checks a launch configuration, and makes its paths absolute. A scenario or a snapshot fills in what it leaves out. */
 export function readLaunchArguments(configuration: Partial<Record<string, unknown>>): LaunchArguments {
   const optional = <Value>(name: string, check: Check<Value>, expected: string): Value | undefined => {
     const value = configuration[name] ?? undefined;
@@ -40,34 +45,50 @@ export function readLaunchArguments(configuration: Partial<Record<string, unknow
   const flag = (name: string): boolean | undefined => optional(name, isFlag, 'true or false');
   const cwd = optional('cwd', isText, 'the path of a folder');
   const path = (name: string): string | undefined => {
-    const written = optional(name, isText, 'the path of a file');
+    const written = optional(name, isText, 'a path');
     return written && resolve(cwd ?? '', written);
   };
 
-  const program = path('program');
-  if (program === undefined)
-    throw new InputError('The launch configuration needs "program": the path of the firmware image.');
-  const noDebug = flag('noDebug') ?? false;
-  return {
-    program,
-    cwd,
-    noDebug,
+  const [scenarioFile, snapshot] = [path('scenario'), path('snapshot')];
+  const scenario =
+    scenarioFile === undefined
+      ? undefined
+      : chooseScenario(scenarioFile, optional('scenarioName', isText, 'the name of a scenario'));
+  const given = {
+    snapshot,
+    program: path('program'),
     board: path('board'),
     flashFile: path('flashFile'),
     symbols: path('symbols'),
-    snapshot: path('snapshot'),
+    hostFolder: path('hostFolder'),
     sources: optional('sources', isTextList, 'a list of paths')?.map((source) => resolve(cwd ?? '', source)),
-    history: noDebug
-      ? 0
-      : (optional('history', isHistory, `a number of megabytes from 0 to ${LONGEST_HISTORY}`) ?? USUAL_HISTORY),
     device: optional('device', isText, 'the name of a part, such as "MB91F467D"'),
     entry: optional('entry', isAddress, 'an address or a symbol'),
     loadAddress: optional('loadAddress', isAddress, 'an address'),
     sourceMap: optional('sourceMap', isTextMap, 'an object that maps paths in the image to folders here'),
-    speed: optional('speed', isSpeed, `a multiple of real time above 0 and up to ${FASTEST}, or "max"`) ?? 1,
-    stopOnEntry: !noDebug && (flag('stopOnEntry') ?? path('snapshot') !== undefined),
     semihosting: flag('semihosting'),
     hardwareWatchdog: flag('hardwareWatchdog'),
     engine: optional('engine', isText, 'a name'),
+  };
+  const inherited =
+    scenario?.options ??
+    (given.program === undefined && snapshot !== undefined ? launchOfSnapshot(snapshot) : undefined);
+  const program = given.program ?? inherited?.program;
+  if (program === undefined)
+    throw new InputError('The launch configuration needs "program": the path of the firmware image.');
+
+  const noDebug = flag('noDebug') ?? false;
+  const history = optional('history', isHistory, `a number of megabytes from 0 to ${LONGEST_HISTORY}`);
+  return {
+    ...inherited,
+    ...Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined)),
+    program,
+    configuration,
+    scenario,
+    cwd,
+    noDebug,
+    history: noDebug ? 0 : (history ?? USUAL_HISTORY),
+    speed: optional('speed', isSpeed, `a multiple of real time above 0 and up to ${FASTEST}, or "max"`) ?? 1,
+    stopOnEntry: !noDebug && (flag('stopOnEntry') ?? snapshot !== undefined),
   };
 }

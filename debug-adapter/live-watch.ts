@@ -4,12 +4,12 @@ import { toSeconds } from '../emulator/core/time';
 import type { Input } from '../emulator/rig/inputs';
 import type { Rig } from '../emulator/rig/rig';
 import { plain } from '../firmware/c-types';
+import type { Target } from '../inspector/target';
+import { Evaluator } from '../inspector/values/evaluate';
+import { formatValue, splitRadix, type Radix } from '../inspector/values/format';
+import { toScalar, Unavailable } from '../inspector/values/value';
 import { Ring } from '../instruments/ring';
 import type { LiveValue } from '../messages/insight';
-import type { Target } from './debugger/target';
-import { Evaluator } from './values/evaluate';
-import { formatValue, splitRadix, type Radix } from './values/format';
-import { toScalar, Unavailable } from './values/value';
 
 const MOST_EXPRESSIONS = 64;
 const SAMPLES_KEPT = 4000;

@@ -1,16 +1,18 @@
 import type { DebugProtocol } from '@vscode/debugprotocol';
 import type { Diagnostic } from '../emulator/core/diagnostics';
+import { toSeconds } from '../emulator/core/time';
+import type { Target } from '../inspector/target';
 import { describeDiagnostic } from '../launch/describe-diagnostic';
 import type { Launched } from '../launch/launch';
 import { threadOf, type CustomEvents } from '../messages/protocol';
-import { formatCount } from '../messages/units';
+import { describeFailure, type Verdict } from '../messages/scenarios';
+import { formatCount, formatSeconds } from '../messages/units';
 import type { Client } from './client';
 import { EXCEPTION_FILTERS } from './debugger/binding';
 import type { Site } from './debugger/breakpoints';
 import type { Core, Stop } from './debugger/core';
 import type { DebuggerEvents } from './debugger/debugger';
-import type { Target } from './debugger/target';
-import { BoardViewer } from './views/board-view';
+import { viewersOf, viewRig, type BoardViewer } from './views/board-view';
 import { registerValues } from './views/peripheral-view';
 
 /** In milliseconds: a little under 30 views a second. */
@@ -36,7 +38,7 @@ export class RunReporter implements DebuggerEvents {
     private readonly run: { speed(): number | null; sample(): void; stopping(): void },
   ) {
     const { rig } = launched;
-    this.viewers = rig.boards.map((board, mcu) => new BoardViewer(board, rig.names[mcu]));
+    this.viewers = viewersOf(rig);
     rig.boards.forEach(({ chip, terminals }, mcu) => {
       for (const diagnostic of chip.diagnostics.all) this.report(mcu, diagnostic);
       chip.diagnostics.reported.add((diagnostic) => this.report(mcu, diagnostic));
@@ -62,7 +64,7 @@ export class RunReporter implements DebuggerEvents {
     this.run.stopping();
     this.showBoard();
     const body = describeStop(stop);
-    if (stop.text !== undefined && stop.reason !== 'fault') this.client.tell(stop.text);
+    if (stop.text !== undefined && stop.reason !== 'fault' && stop.reason !== 'scenario') this.client.tell(stop.text);
     // Only for this reason does VS Code select a frame that has no source, and open the Disassembly view on it.
     const inDisassembly = this.client.isOurExtension && target.sourceAt(target.chip.cpu.pc)?.path === undefined;
     const disguise = inDisassembly && {
@@ -83,6 +85,20 @@ export class RunReporter implements DebuggerEvents {
     this.showBoard();
     this.client.send('exited', { exitCode });
     this.client.send('terminated', undefined);
+  }
+
+  scenarioEnded(verdict: Verdict): void {
+    const virtualTime = toSeconds(this.launched.rig.now);
+    this.client.send('mb91460/verdict', { ...verdict, virtualTime });
+    if (verdict.status === 'error') this.client.tell(verdict.message);
+    else if (verdict.status === 'passed')
+      this.client.tell(`The scenario has passed, at ${formatSeconds(virtualTime)}.`);
+    else
+      this.client.tell(
+        [`The step in line ${verdict.failure.line} has failed.`, ...describeFailure(verdict.failure, virtualTime)].join(
+          '\n  ',
+        ),
+      );
   }
 
   dormant(): void {
@@ -111,8 +127,7 @@ export class RunReporter implements DebuggerEvents {
   showBoard(): void {
     this.lastViewAt = performance.now();
     this.run.sample();
-    const [first, ...others] = this.viewers.map((viewer) => viewer.view(this.run.speed()));
-    this.client.send('mb91460/board', { ...first, others });
+    this.client.send('mb91460/board', viewRig(this.viewers, this.run.speed()));
     this.flushOutput();
   }
 
@@ -175,6 +190,7 @@ export class RunReporter implements DebuggerEvents {
 function describeStop(stop: Stop): DebugProtocol.StoppedEvent['body'] {
   const { text } = stop;
   if (stop.reason === 'fault') return { reason: 'exception', description: 'Paused on a fault', text };
+  if (stop.reason === 'scenario') return { reason: 'exception', description: 'Paused on a failed step', text };
   if (stop.reason !== 'breakpoint') return { reason: stop.reason };
   const { request } = stop.sites[0].breakpoint;
   const hitBreakpointIds = stop.sites.map(({ breakpoint }) => breakpoint.id);

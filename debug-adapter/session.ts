@@ -1,5 +1,7 @@
 import { InputError } from '../emulator/core/errors';
 import type { Input } from '../emulator/rig/inputs';
+import type { SourceFrame } from '../inspector/frames';
+import { targetsOf } from '../inspector/target';
 import type { Launched } from '../launch/launch';
 import { SerialPorts } from '../launch/serial-ports';
 import { mcuOfThread, threadOf } from '../messages/protocol';
@@ -8,8 +10,7 @@ import type { Client } from './client';
 import { Breakpoints } from './debugger/breakpoints';
 import type { Core } from './debugger/core';
 import { Debugger } from './debugger/debugger';
-import type { SourceFrame } from './debugger/frames';
-import { Target } from './debugger/target';
+import { ScenarioRun } from './debugger/scenario-run';
 import { Timeline } from './history/timeline';
 import { Instruments, type InstrumentChoices } from './instruments';
 import type { LaunchArguments } from './launch-arguments';
@@ -99,11 +100,13 @@ export class Session {
   launch(options: LaunchArguments): void {
     this.run?.launched.flashFile?.save();
     const launched = launchAndReport(this.client, options);
+    const { rig } = launched;
+    const targets = targetsOf(launched, options);
+    const timeline = new Timeline(rig, options.history * 2 ** 20);
+    const scenario = options.scenario && new ScenarioRun(timeline, options.scenario, launched, targets);
     this.end();
 
-    const { rig } = launched;
     const tell = (message: string): void => this.client.tell(message);
-    const targets = launched.mcus.map((mcu) => new Target(mcu, options));
     const instruments = new Instruments(launched, this.choices, tell);
     const liveWatch = new LiveWatch(rig, targets);
     const reporter = new RunReporter(this.client, launched, targets, {
@@ -115,9 +118,8 @@ export class Session {
         this.variables.clear();
       },
     });
-    const timeline = new Timeline(rig, options.history * 2 ** 20);
     const breakpoints = options.noDebug ? new Breakpoints() : this.breakpoints;
-    const running: Debugger = new Debugger(timeline, targets, breakpoints, options.speed, reporter);
+    const running: Debugger = new Debugger(timeline, targets, breakpoints, options.speed, reporter, scenario);
     const ports = new SerialPorts(rig, { tell, apply: (input) => running.apply(input) });
     this.run = { options, launched, reporter, instruments, liveWatch, ports, debugger: running, hasStarted: false };
     for (const breakpoint of this.breakpoints.bindTo(targets)) {

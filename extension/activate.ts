@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../messages/protocol';
-
 import { ConfigurationProvider } from './configuration';
 import { registerInfoTree } from './info-trees';
 import { registerLanguage } from './language/providers';
@@ -13,9 +12,16 @@ import { showProblems } from './problems';
 import { Runs } from './runs';
 import { SerialTerminals } from './serial-terminals';
 import { showStatus } from './status-item';
+import { Testing } from './testing/controller';
 import { WorkerAdapter } from './worker-adapter';
 
-export function activate({ subscriptions, extensionUri, workspaceState }: vscode.ExtensionContext): void {
+export function activate({
+  subscriptions,
+  extensionUri,
+  workspaceState,
+  storageUri,
+  globalStorageUri,
+}: vscode.ExtensionContext): void {
   const runs = new Runs();
   const board = new BoardPanel(runs, extensionUri);
   const workerPath = vscode.Uri.joinPath(extensionUri, 'dist', 'worker.cjs').fsPath;
@@ -29,6 +35,7 @@ export function activate({ subscriptions, extensionUri, workspaceState }: vscode
     registerInfoTree(runs, 'interrupts'),
     registerInfoTree(runs, 'clocks'),
     showProblems(runs),
+    new Testing(workerPath, vscode.Uri.joinPath(storageUri ?? globalStorageUri, 'failures').fsPath),
     registerLanguage(runs, extensionUri),
     vscode.commands.registerCommand('mb91460.newProject', (label?: string) => newProject(extensionUri, label)),
     ...(['saveSnapshot', 'loadSnapshot'] as const).map((action) =>

@@ -1,9 +1,8 @@
 import * as vscode from 'vscode';
+import { listFiles } from './list-files';
 
 /** Of several files with one name, the first here tells a debugger the most. */
 const EXTENSIONS = ['elf', 'abs', 'mhx', 's19', 's28', 's37', 'srec', 'mot', 'hex', 'ihx', 'bin'];
-const MOST_FOLDERS = 2000;
-const SKIPPED_FOLDERS = /^(\.|node_modules$)/;
 
 const extensionOf = ({ path }: vscode.Uri): string => path.slice(path.lastIndexOf('.') + 1).toLowerCase();
 const rank = (image: vscode.Uri): number => EXTENSIONS.indexOf(extensionOf(image));
@@ -11,21 +10,6 @@ const rank = (image: vscode.Uri): number => EXTENSIONS.indexOf(extensionOf(image
 export const isAssembly = (file: vscode.Uri): boolean => ['s', 'asm'].includes(extensionOf(file));
 export const hasSourceLines = (image: vscode.Uri): boolean =>
   isAssembly(image) || ['elf', 'abs'].includes(extensionOf(image));
-
-/** Nearer files first. VS Code's own search is not used, because it can stall just after a window has opened. */
-async function listFiles(root: vscode.Uri): Promise<vscode.Uri[]> {
-  const files: vscode.Uri[] = [];
-  const folders = [root];
-  for (const folder of folders) {
-    for (const [name, type] of await vscode.workspace.fs.readDirectory(folder).then(undefined, () => [])) {
-      const entry = vscode.Uri.joinPath(folder, name);
-      if (type & vscode.FileType.File) files.push(entry);
-      else if (type === vscode.FileType.Directory && !SKIPPED_FOLDERS.test(name) && folders.length < MOST_FOLDERS)
-        folders.push(entry);
-    }
-  }
-  return files;
-}
 
 /** The firmware images in a folder, the likeliest first, and each program only once. Without any, its assembly sources. */
 export async function findImages(folder: vscode.WorkspaceFolder | undefined): Promise<vscode.Uri[]> {

@@ -1,22 +1,26 @@
 import { dirname, isAbsolute, join, resolve } from 'node:path';
-import { InputError } from '../emulator/core/errors';
 import { assemblyTargetOf } from '../emulator/devices/assembly-target';
 import { assemble, type Assembled } from '../firmware/assembler/assemble';
 import type { SourceFile } from '../firmware/assembler/sources';
 import type { Syntax } from '../firmware/assembler/tokens';
-import { decodeText } from '../firmware/text';
-import { about, findIn, readFile } from './files';
+import { openingOf } from '../firmware/read-firmware';
+import { looksLikeMap } from '../firmware/softune/map';
+import { about, findIn, readText } from './files';
 
-const LARGEST_SOURCE = 16 << 20;
+const DIRECTIVE_OR_INSTRUCTION =
+  /^(\w{1,80}:?)?[ \t]{0,80}(\.(section|text|program|include|macro)\b|ldi(:\d+)?[ \t]+#)/im;
 
-export const isAssemblySource = (path: string): boolean => /\.(s|asm)$/i.test(path);
-
-function readSource(path: string): SourceFile {
-  const checkSize = (size: number): void => {
-    if (size > LARGEST_SOURCE) throw new InputError(`The file has ${size} bytes, and the limit for a source is 16 MB.`);
-  };
-  return { path: resolve(path), text: about(path, () => decodeText(readFile(path, checkSize))) };
+/** Text that is named like a source or, failing that, has a line that only a source has. */
+export function isAssemblySource(path: string, bytes: Uint8Array): boolean {
+  const opening = openingOf(bytes);
+  if (opening.includes('\0') || looksLikeMap(opening)) return false;
+  return /\.(s|asm)$/i.test(path) || (!/[^\P{Cc}\s]/u.test(opening) && DIRECTIVE_OR_INSTRUCTION.test(opening));
 }
+
+const readSource = (path: string): SourceFile => ({
+  path: resolve(path),
+  text: about(path, () => readText(path, 'a source')),
+});
 
 /** Beside the file that includes it, with either kind of slash and in any letter case, as on Windows. */
 function readIncluded(name: string, includedBy: string): SourceFile {

@@ -7,16 +7,13 @@ import { InputError } from '../emulator/core/errors';
 import { formatAddress, hexDigits } from '../emulator/core/format';
 import { FlashAlgorithms } from '../emulator/peripherals/memory/flash-algorithms';
 import type { Segment } from '../firmware/image';
-import { decodeText } from '../firmware/text';
 import { parseNumber } from '../messages/numbers';
-import { about, checkReplaceable, readFile, replaceFile } from './files';
+import { about, checkReplaceable, readText, replaceFile } from './files';
 
 const FORMAT = 'mb91460 flash';
 const VERSION = 1;
 /** A row holds the bytes of one aligned stretch of this size. */
 const ROW = 32;
-/** The largest flash, changed in every other byte, takes less. */
-const LARGEST_FILE = 64 << 20;
 /** In milliseconds: the longest that a change waits to be saved. */
 const SAVE_DELAY = 500;
 
@@ -38,7 +35,7 @@ export class FlashFile {
   ) {
     about(path, () => {
       if (chip.all(FlashAlgorithms).length === 0) throw new InputError(`The ${chip.device.name} has no flash to keep.`);
-      const text = existsSync(path) ? decodeText(readFile(path, checkSize)) : '';
+      const text = existsSync(path) ? readText(path, 'a flash file') : '';
       if (text.trim() !== '') this.parse(text);
       checkReplaceable(path);
     });
@@ -142,10 +139,6 @@ export class FlashFile {
       this.changes.push({ address, bytes });
     }
   }
-}
-
-function checkSize(size: number): void {
-  if (size > LARGEST_FILE) throw new InputError(`The file has ${size} bytes, and the limit for a flash file is 64 MB.`);
 }
 
 function parseJson(text: string): { version?: unknown } | null {

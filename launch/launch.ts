@@ -8,10 +8,11 @@ import { Rig } from '../emulator/rig/rig';
 import type { Firmware } from '../firmware/image';
 import { Probes } from '../instruments/analyser/probes';
 import type { CanDatabase } from '../messages/can';
-import { checkBoardFileSize, parseBoardFile, type BoardFile } from './board/board-file';
+import { parseBoardFile, type BoardFile } from './board/board-file';
 import { openDatabase } from './can-files';
 import { about, readFile } from './files';
 import { FlashFile } from './flash-file';
+import { openHostFolder } from './host-folder';
 import { installProgram, readProgram, type Installed, type ProgramOptions } from './program';
 import { loadSnapshotFile } from './snapshot-file';
 
@@ -21,6 +22,8 @@ export interface LaunchOptions extends ProgramOptions {
   /** A snapshot file to go on from. */
   readonly snapshot?: string;
   readonly semihosting?: boolean;
+  /** Where host calls find files. It switches them on. */
+  readonly hostFolder?: string;
   readonly hardwareWatchdog?: boolean;
   readonly engine?: string;
 }
@@ -30,6 +33,7 @@ export interface LaunchedMcu extends Installed {
 }
 
 export interface Launched {
+  readonly options: LaunchOptions;
   readonly rig: Rig;
   /** The first runs the program that was named. */
   readonly mcus: readonly LaunchedMcu[];
@@ -41,13 +45,19 @@ export interface Launched {
   readonly probes: readonly string[];
 }
 
+export const filesNamedBy = ({ program, sources = [], symbols, board, flashFile, snapshot }: LaunchOptions): string[] =>
+  [program, ...sources, symbols, board, flashFile, snapshot].filter((path) => path !== undefined);
+
 export function launch(options: LaunchOptions): Launched {
-  const launched = powerOn(options);
+  const { hostFolder } = options;
+  const folder = hostFolder === undefined ? undefined : openHostFolder(hostFolder);
+  const launched = { ...powerOn({ ...options, semihosting: options.semihosting ?? (folder && true) }), options };
+  for (const { chip } of launched.rig.boards) chip.host.files.folder = folder;
   if (options.snapshot !== undefined) loadSnapshotFile(options.snapshot, launched);
   return launched;
 }
 
-function powerOn(options: LaunchOptions): Launched {
+function powerOn(options: LaunchOptions): Omit<Launched, 'options'> {
   const firmware = readProgram(options);
   const builtFor = partOf(firmware);
   const boardFile = openBoardFile(options, builtFor);
@@ -79,7 +89,7 @@ function partOf({ device }: Firmware): string | undefined {
 function openBoardFile({ board: path, device: name }: LaunchOptions, builtFor?: string): BoardFile | undefined {
   const device = name === undefined ? undefined : findDevice(name);
   if (path === undefined) return undefined;
-  return about(path, () => parseBoardFile(readFile(path, checkBoardFileSize), dirname(path), device, builtFor));
+  return about(path, () => parseBoardFile(readFile(path, 'a board'), dirname(path), device, builtFor));
 }
 
 function describeRig(

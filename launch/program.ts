@@ -4,7 +4,7 @@ import { loadProgram } from '../emulator/chip/loader';
 import { InputError } from '../emulator/core/errors';
 import type { Entry } from '../emulator/peripherals/boot/boot-rom';
 import type { Firmware } from '../firmware/image';
-import { checkFileSize, readFirmware, readSymbolFile } from '../firmware/read-firmware';
+import { isKnownFormat, readFirmware, readSymbolFile } from '../firmware/read-firmware';
 import { parseNumber } from '../messages/numbers';
 import { assembleFiles, isAssemblySource } from './assembly';
 import { about, findIn, readFile } from './files';
@@ -30,13 +30,14 @@ export interface Installed {
 
 export function readProgram(options: ProgramOptions): Firmware {
   const { program, sources = [] } = options;
-  if (isAssemblySource(program)) return assembleFiles([program, ...sources], options);
   const loadAddress =
     options.loadAddress === undefined ? undefined : parseAddress(options.loadAddress, 'The load address');
-  const firmware = about(program, () => readFirmware(readFile(program, checkFileSize), { loadAddress }));
+  const bytes = about(program, () => readFile(program, 'an image'));
+  if (!isKnownFormat(bytes) && isAssemblySource(program, bytes)) return assembleFiles([program, ...sources], options);
+  const firmware = about(program, () => readFirmware(bytes, { loadAddress }));
   const withSymbols = (path: string): Firmware => ({
     ...firmware,
-    ...about(path, () => readSymbolFile(readFile(path, checkFileSize))),
+    ...about(path, () => readSymbolFile(readFile(path, 'an image'))),
   });
   if (options.symbols !== undefined) return withSymbols(options.symbols);
 

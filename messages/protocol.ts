@@ -6,6 +6,7 @@ import type { CanMessage } from './can-signals';
 import type { InfoNode, LiveValue, Problem } from './insight';
 import type { SourceProblem } from './language';
 import type { PeripheralInfo, RegisterValues } from './peripherals';
+import type { Verdict } from './scenarios';
 
 export const DEBUG_TYPE = 'mb91460';
 
@@ -63,6 +64,8 @@ export interface CustomEvents {
   'mb91460/problem': Problem;
   /** At each launch, even one that fails for them: what the assembler has found. */
   'mb91460/assembled': { problems: readonly SourceProblem[] };
+  /** The scenario that is being debugged has ended. */
+  'mb91460/verdict': Verdict & { virtualTime: number };
   'mb91460/serial': { mcu: number; channel: number; bytes: number[] };
   /** Follows each `stopped` event. */
   'mb91460/stopped': AllRegisterValues;

@@ -35,3 +35,12 @@ export function formatDuration(seconds: number, precision: number, size = second
 
 export const formatCount = (count: number, thing: string): string =>
   `${count.toLocaleString('en')} ${thing}${count === 1 ? '' : 's'}`;
+
+export const formatBrightness = (share: number): string =>
+  share === 0 ? 'off' : share === 1 ? 'on' : `${Math.round(100 * share)}%`;
+
+/** As short as it can be, such as `250 ms` or `1.5 s`. */
+export function formatSeconds(seconds: number): string {
+  const [scale, unit] = TIME_UNITS.find(([least]) => seconds >= least) ?? TIME_UNITS[0];
+  return `${Number((seconds / scale).toPrecision(7))} ${unit}`;
+}

@@ -6,7 +6,9 @@ import { projectRoot, run, script } from './lib/shell.mjs';
 
 const dist = join(projectRoot, 'dist');
 const common = { absWorkingDir: projectRoot, bundle: true, target: 'es2022', logLevel: 'warning' };
-const forNode = { ...common, platform: 'node', mainFields: ['module', 'main'] };
+// yaml's build for Node is CommonJS, which cannot be trimmed to what is used.
+const alias = { yaml: './node_modules/yaml/browser/index.js' };
+const forNode = { ...common, platform: 'node', mainFields: ['module', 'main'], alias };
 
 // The debug adapter's library is CommonJS, and asks for Node's modules with `require`.
 const COMMAND_BANNER = `#!/usr/bin/env node
@@ -16,7 +18,7 @@ const require = createRequire(import.meta.url);`;
 async function writeBuiltFiles() {
   const { outputFiles } = await build({
     ...forNode,
-    entryPoints: ['launch/descriptions/built-files.ts'],
+    entryPoints: ['cli/built-files.ts'],
     format: 'esm',
     write: false,
   });
@@ -38,7 +40,7 @@ await script(async () => {
       format: 'esm',
       banner: { js: COMMAND_BANNER },
     }),
-    build({ ...forNode, entryPoints: ['debug-adapter/worker.ts'], outfile: 'dist/worker.cjs' }),
+    build({ ...forNode, entryPoints: ['cli/worker.ts'], outfile: 'dist/worker.cjs' }),
     build({ ...forNode, entryPoints: ['extension/activate.ts'], outfile: 'dist/extension.cjs', external: ['vscode'] }),
     ...['board', 'can', 'analyser', 'live'].flatMap((page) => [
       build({ ...common, entryPoints: [`webview/${page}/main.ts`], outfile: `dist/${page}.js`, minify: true }),

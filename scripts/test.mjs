@@ -4,9 +4,8 @@ import { script } from './lib/shell.mjs';
 
 await script(() => {
   const args = process.argv.slice(2);
-  const inEditor = args.includes('--editor');
-  if (inEditor) packageExtension();
-  else build();
-  const project = inEditor ? 'editor' : 'unit';
-  runNode('node_modules/vitest/vitest.mjs', 'run', '--project', project, ...args.filter((arg) => arg !== '--editor'));
+  const project = /^--(editor|package)$/.test(args[0]) ? args.shift().slice(2) : 'unit';
+  if (project === 'unit') build();
+  else packageExtension();
+  runNode('node_modules/vitest/vitest.mjs', 'run', '--project', project, ...args);
 });

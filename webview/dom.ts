@@ -29,5 +29,3 @@ export function setText(element: Element, text: string): void {
 export function setAttribute(element: Element, name: string, value: string): void {
   if (element.getAttribute(name) !== value) element.setAttribute(name, value);
 }
-
-export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);

@@ -2,10 +2,10 @@
 import { InputError } from '../../emulator/core/errors';
 import { formatAddress, range } from '../../emulator/core/format';
 import { vectorName } from '../../emulator/core/vectors';
+import type { Target } from '../../inspector/target';
 import { parseNumber } from '../../messages/numbers';
 import { suggest } from '../../messages/suggestions';
 import type { Conditions } from './conditions';
-import type { Target } from './target';
 
 export const EXCEPTION_FILTERS = {
   reset: 'Reset',

@@ -1,8 +1,8 @@
 import { InputError } from '../../emulator/core/errors';
-import { spanOf } from '../values/value';
+import type { Target } from '../../inspector/target';
+import { spanOf } from '../../inspector/values/value';
 import { hiddenCallsAt, locate, type BreakpointRequest } from './binding';
 import { Verdict } from './conditions';
-import type { Target } from './target';
 
 /** One place of a breakpoint. Every MCU that has the code stops at it. */
 export interface Site {

@@ -1,9 +1,9 @@
 // What decides whether a breakpoint that is reached also stops: its condition, its hit count and its log message.
 import { InputError } from '../../emulator/core/errors';
-import { isTrue } from '../values/arithmetic';
-import type { Evaluator } from '../values/evaluate';
-import { formatValue, splitRadix } from '../values/format';
-import type { Expression } from '../values/parser';
+import { isTrue } from '../../inspector/values/arithmetic';
+import type { Evaluator } from '../../inspector/values/evaluate';
+import { formatValue, splitRadix } from '../../inspector/values/format';
+import type { Expression } from '../../inspector/values/parser';
 
 export interface Conditions {
   readonly condition?: string;

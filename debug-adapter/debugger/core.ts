@@ -2,17 +2,18 @@ import { InputError } from '../../emulator/core/errors';
 import type { Time } from '../../emulator/core/time';
 import type { ExecutionWatch } from '../../emulator/cpu/cpu';
 import type { Scope } from '../../firmware/scopes';
-import type { Evaluator } from '../values/evaluate';
+import type { Place } from '../../inspector/call-stack';
+import type { SourceFrame } from '../../inspector/frames';
+import type { Target } from '../../inspector/target';
+import { Threads, type Thread } from '../../inspector/threads';
+import type { Evaluator } from '../../inspector/values/evaluate';
 import type { Breakpoints, Site } from './breakpoints';
-import type { SourceFrame } from './frames';
-import { isAt, placeOf, Step, type Place, type Plan } from './stepping';
-import type { Target } from './target';
-import { Threads, type Thread } from './threads';
+import { isAt, placeOf, Step, type Plan } from './stepping';
 import { Tripwires, type Trip } from './tripwires';
 
 /** `hiddenCalls` are the inlined calls that are to be shown as not yet entered. */
 export type Stop = { readonly text?: string; readonly hiddenCalls?: number } & (
-  | { readonly reason: 'entry' | 'step' | 'pause' | 'fault' }
+  | { readonly reason: 'entry' | 'step' | 'pause' | 'fault' | 'scenario' }
   | { readonly reason: 'breakpoint'; readonly sites: readonly Site[] }
 );
 

@@ -1,21 +1,24 @@
 import { InputError } from '../../emulator/core/errors';
 import type { Input } from '../../emulator/rig/inputs';
 import type { Rig } from '../../emulator/rig/rig';
+import type { SourceFrame } from '../../inspector/frames';
+import type { Target } from '../../inspector/target';
+import { summariseFailure, type Verdict } from '../../messages/scenarios';
 import { PreviousInstruction, PreviousLine, type BackStep } from '../history/back-steps';
 import { Search } from '../history/search';
 import type { Timeline } from '../history/timeline';
 import type { Breakpoints } from './breakpoints';
 import { Core, type CoreEvents, type Stop } from './core';
-import type { SourceFrame } from './frames';
 import { Pacer, SLICE, type Speed } from './pacer';
+import type { ScenarioRun } from './scenario-run';
 import { leaveInlined, runTo, stepInstruction, stepLine, stepOverInstruction, type Plan } from './stepping';
-import type { Target } from './target';
 
 export interface DebuggerEvents extends CoreEvents {
   /** Called every few milliseconds during a run. */
   progressed(): void;
   stopped(core: Core, stop: Stop): void;
   exited(code: number): void;
+  scenarioEnded(verdict: Verdict): void;
   /** Every chip has gone to sleep with no event to come. */
   dormant(): void;
 }
@@ -45,13 +48,14 @@ export class Debugger {
     breakpoints: Breakpoints,
     speed: Speed,
     private readonly events: DebuggerEvents,
+    private readonly scenario?: ScenarioRun,
   ) {
-    const rig = (this.rig = timeline.rig);
+    this.rig = timeline.rig;
     this.cores = targets.map((target, mcu) => new Core(mcu, target, breakpoints, events));
     [this.lastStopped] = this.cores;
-    this.pacer = new Pacer(timeline, speed, {
+    this.pacer = new Pacer(scenario ?? timeline, speed, {
       progressed: () => this.checkProgress(),
-      ended: (result) => (result === 'exited' ? events.exited(rig.exitCode ?? 0) : this.reportEarliestStop()),
+      ended: (result) => this.conclude(result),
     });
   }
 
@@ -122,6 +126,7 @@ export class Debugger {
   jump(load: () => void): void {
     this.requireForwards();
     load();
+    this.scenario?.abandon('the scenario cannot go on from a snapshot that was loaded during it.');
     this.pacer.stop();
     for (const core of this.cores) core.replay();
     this.timeline.startAfresh();
@@ -138,6 +143,8 @@ export class Debugger {
   apply(input: Input): void {
     this.whenForwards(() => {
       this.timeline.apply(input);
+      if (this.scenario?.isInThePast)
+        this.scenario.abandon('the scenario cannot go on, because its past has been changed.');
       for (const core of this.cores) core.forgetFrames();
       if (input.kind === 'cpu' && input.register === 'pc') this.cores[input.mcu ?? 0].forgetPlace();
     });
@@ -194,10 +201,22 @@ export class Debugger {
   }
 
   private checkProgress(): void {
-    const { isDormant } = this.timeline;
+    const { isDormant } = this.scenario ?? this.timeline;
     if (isDormant && !this.wasDormant) this.events.dormant();
     this.wasDormant = isDormant;
     this.events.progressed();
+  }
+
+  /** A scenario that has passed ends the session. One that has not leaves the rig to be looked at. */
+  private conclude(result: 'stopped' | 'exited'): void {
+    const verdict = this.scenario?.takeVerdict();
+    if (verdict) this.events.scenarioEnded(verdict);
+    if (verdict?.status === 'passed') this.events.exited(0);
+    else if (verdict?.status === 'failed')
+      this.halt(this.cores[verdict.failure.mcu], { reason: 'scenario', text: summariseFailure(verdict.failure) });
+    else if (verdict) this.halt(this.cores[0], { reason: 'pause' });
+    else if (result === 'exited') this.events.exited(this.rig.exitCode ?? 0);
+    else this.reportEarliestStop();
   }
 
   private reportEarliestStop(): void {

@@ -1,6 +1,5 @@
 import type { RunResult } from '../../emulator/chip/runner';
 import { fromSeconds, toSeconds, type Time } from '../../emulator/core/time';
-import type { Timeline } from '../history/timeline';
 
 /** A multiple of real time. */
 export type Speed = number | 'max';
@@ -13,6 +12,13 @@ const LARGEST_LAG = 100;
 const SPEED_WINDOW = 500;
 /** The stretch of virtual time between two looks at the real clock, while the CPU runs. */
 const STRIDE = fromSeconds(0.0005);
+
+export interface Paced {
+  readonly now: Time;
+  readonly nextActivity: Time;
+  readonly isDormant: boolean;
+  runUntil(end: Time): RunResult;
+}
 
 export interface PacerEvents {
   /** Called after each slice of a run that goes on. */
@@ -34,7 +40,7 @@ export class Pacer {
   private window: Mark;
 
   constructor(
-    private readonly timeline: Timeline,
+    private readonly timeline: Paced,
     private readonly speed: Speed,
     private readonly events: PacerEvents,
   ) {

@@ -2,14 +2,9 @@ import type { Cpu } from '../../emulator/cpu/cpu';
 import { isCall } from '../../emulator/cpu/decoder';
 import { Op } from '../../emulator/cpu/operations';
 import { covers, type Scope } from '../../firmware/scopes';
-import { isSameLine, lineWithin } from './frames';
-import type { Target } from './target';
-
-/** A point in a run. The stack pointer tells it from the same code in a deeper call, or in another task. */
-export interface Place {
-  readonly pc: number;
-  readonly sp: number;
-}
+import type { Place } from '../../inspector/call-stack';
+import { isSameLine, lineWithin } from '../../inspector/frames';
+import type { Target } from '../../inspector/target';
 
 /** A function may return with this many bytes more off the stack than it was called with. */
 const STACK_SLACK = 64;

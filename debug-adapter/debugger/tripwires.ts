@@ -3,9 +3,9 @@ import { formatAddress, hex } from '../../emulator/core/format';
 import { Trap } from '../../emulator/core/memory';
 import { vectorName } from '../../emulator/core/vectors';
 import { Vector } from '../../emulator/cpu/exceptions';
+import type { Target } from '../../inspector/target';
 import type { ExceptionFilter } from './binding';
 import type { Site } from './breakpoints';
-import type { Target } from './target';
 
 export interface Trip {
   readonly sites: readonly Site[];

@@ -2,9 +2,9 @@
 import type { Time } from '../../emulator/core/time';
 import type { ProgramSymbol } from '../../firmware/debug-info';
 import type { Scope } from '../../firmware/scopes';
-import { callStack, codeAddressOf, innermostFrame, unwind } from '../debugger/call-stack';
-import { isSameLine, lineWithin, type SourceLine } from '../debugger/frames';
-import type { Target } from '../debugger/target';
+import { callStack, codeAddressOf, innermostFrame, unwind } from '../../inspector/call-stack';
+import { isSameLine, lineWithin, type SourceLine } from '../../inspector/frames';
+import type { Target } from '../../inspector/target';
 
 export interface Moment {
   readonly time: Time;

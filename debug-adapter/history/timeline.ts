@@ -31,6 +31,8 @@ export class Timeline {
   private given = 0;
   /** In milliseconds: what may still be spent on emulating before the next checkpoint. */
   private credit = SPACING;
+  /** Whether firmware has just used a file of the host's, which a replay must not do again. */
+  private isPastLost = false;
 
   constructor(
     readonly rig: Rig,
@@ -39,6 +41,7 @@ export class Timeline {
   ) {
     this.checkpoints = new Checkpoints(rig);
     this.startAfresh();
+    for (const { chip } of rig.boards) chip.host.files.used.add(() => (this.isPastLost = true));
   }
 
   get now(): Time {
@@ -64,6 +67,7 @@ export class Timeline {
   /** Forgets the past, as after a snapshot has been loaded. */
   startAfresh(): void {
     [this.checkpoints, this.inputs, this.inputBytes, this.given] = [new Checkpoints(this.rig), [], 0, 0];
+    this.isPastLost = false;
     if (this.limit > 0) this.checkpoints.take();
   }
 
@@ -87,6 +91,7 @@ export class Timeline {
       const [due, began] = [this.nextInput, performance.now()];
       const result = rig.runUntil(earliest(end, due));
       this.credit -= performance.now() - began;
+      if (this.isPastLost) this.startAfresh();
       if (result !== 'done') return result;
       if (this.credit <= 0 && !rig.isReplaying) this.mark();
       if (due > end) return result;

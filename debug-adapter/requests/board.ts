@@ -1,7 +1,6 @@
 import { InputError } from '../../emulator/core/errors';
 import type { AccessSize } from '../../emulator/core/memory';
 import { isWritable } from '../../emulator/core/register';
-
 import { describePeripherals, registerValues } from '../views/peripheral-view';
 import type { CustomHandlers } from './handler';
 import { readInput } from './inputs';

@@ -1,15 +1,16 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-
+import * as z from 'zod/mini';
 import { InputError } from '../../emulator/core/errors';
 import { formatAddress } from '../../emulator/core/format';
+import type { Target } from '../../inspector/target';
+import { spanOf } from '../../inspector/values/value';
+import { whole } from '../../launch/documents/schema-terms';
 import { parseNumber } from '../../messages/numbers';
 import { parseReference, referenceTo, type Client } from '../client';
 import { EXCEPTION_FILTERS, type BreakpointRequest, type DataRequest, type ExceptionFilter } from '../debugger/binding';
 import { addressOfGlobal, type Breakpoint } from '../debugger/breakpoints';
 import type { Conditions } from '../debugger/conditions';
-import type { Target } from '../debugger/target';
 import type { Session } from '../session';
-import { spanOf } from '../values/value';
 import type { Handlers } from './handler';
 import { contextOf } from './variables';
 
@@ -17,6 +18,14 @@ type Reply = Dap.SetBreakpointsResponse['body'];
 type Watched = Omit<DataRequest, 'kind' | 'access'>;
 
 const LARGEST_WATCHED = 1 << 24;
+
+const watchedSchema = z.object({
+  mcu: whole(0, 99),
+  name: z.string(),
+  address: whole(0, 2 ** 32 - 1),
+  size: whole(1, LARGEST_WATCHED),
+  isGlobal: z.boolean(),
+});
 
 const conditionsOf = ({ condition, hitCondition, logMessage }: Conditions): Conditions => ({
   condition,
@@ -65,7 +74,7 @@ export const breakpointRequests = {
 
   setDataBreakpoints(session, { breakpoints }: Dap.SetDataBreakpointsArguments): Reply {
     const toRequest = ({ dataId, accessType = 'write', ...rest }: Dap.DataBreakpoint): BreakpointRequest => ({
-      ...(JSON.parse(dataId) as Watched),
+      ...readDataId(dataId),
       kind: 'data',
       access: accessType,
       ...conditionsOf(rest),
@@ -108,6 +117,15 @@ function findWatched(
   const isGlobal =
     /^[\w.]+(\[\d+\][\w.]*)*$/.test(path) && globalAddress(evaluator.environment.target, path) === address;
   return { mcu, name: path, address, size: checked(bytes ?? size), isGlobal };
+}
+
+/** A client keeps these from one session to the next. */
+function readDataId(dataId: string): Watched {
+  try {
+    return watchedSchema.parse(JSON.parse(dataId));
+  } catch {
+    throw new InputError('This data breakpoint was not made by this debugger. Remove it, and set it again.');
+  }
 }
 
 function globalAddress(target: Target, path: string): number | undefined {

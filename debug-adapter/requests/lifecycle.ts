@@ -60,8 +60,7 @@ export const lifecycleRequests = {
   },
 
   restart(session, args: { arguments?: Record<string, unknown> }): void {
-    const options = args.arguments ? readLaunchArguments(args.arguments) : session.options;
-    session.launch(options);
+    session.launch(readLaunchArguments(args.arguments ?? session.options.configuration));
     session.afterResponse.unshift(() =>
       session.client.send('continued', { threadId: threadOf(0), allThreadsContinued: true }),
     );

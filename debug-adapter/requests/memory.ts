@@ -1,13 +1,12 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
-
 import type { Chip } from '../../emulator/chip/chip';
 import { InputError } from '../../emulator/core/errors';
 import { formatAddress } from '../../emulator/core/format';
 import { IO_SPACE_SIZE } from '../../emulator/core/io-space';
 import type { Input } from '../../emulator/rig/inputs';
+import { listing, type ListingLine } from '../../inspector/listing';
 import { parseReference, referenceTo, type Client } from '../client';
 import type { Core } from '../debugger/core';
-import { listing, type ListingLine } from '../debugger/listing';
 import type { Session } from '../session';
 import type { Handlers } from './handler';
 

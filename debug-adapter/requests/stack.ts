@@ -1,10 +1,10 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { InputError } from '../../emulator/core/errors';
 import { formatAddress } from '../../emulator/core/format';
+import type { SourceFrame } from '../../inspector/frames';
 import { threadOf } from '../../messages/protocol';
 import { referenceTo, type Client } from '../client';
 import type { Core } from '../debugger/core';
-import type { SourceFrame } from '../debugger/frames';
 import type { Session } from '../session';
 import type { Handlers } from './handler';
 

@@ -1,11 +1,11 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { InputError } from '../../emulator/core/errors';
+import { complete } from '../../inspector/values/completion';
+import { Environment } from '../../inspector/values/environment';
+import { Evaluator } from '../../inspector/values/evaluate';
+import { splitRadix, type Radix } from '../../inspector/values/format';
+import { Unavailable } from '../../inspector/values/value';
 import type { Session } from '../session';
-import { complete } from '../values/completion';
-import { Environment } from '../values/environment';
-import { Evaluator } from '../values/evaluate';
-import { splitRadix, type Radix } from '../values/format';
-import { Unavailable } from '../values/value';
 import { globalRows, localRows, memoryRows, peripheralRows, registerRows } from '../views/scopes';
 import { pageOf, type Context, type Row } from '../views/variable-view';
 import type { Handlers } from './handler';

@@ -7,6 +7,7 @@ import { fromDrive } from '../../emulator/core/pins';
 import { toSeconds } from '../../emulator/core/time';
 import type { Wire } from '../../emulator/core/wire';
 import { Usart } from '../../emulator/peripherals/serial/usart';
+import type { Rig } from '../../emulator/rig/rig';
 import type { BoardLayout, BoardView, PinView } from '../../messages/board';
 
 /** Turns a board into plain data, leaving out the pins that are as they were last time. It changes nothing. */
@@ -67,6 +68,14 @@ export class BoardViewer {
     }
     return changed;
   }
+}
+
+export const viewersOf = ({ boards, names }: Rig): BoardViewer[] =>
+  boards.map((board, mcu) => new BoardViewer(board, names[mcu]));
+
+export function viewRig(viewers: readonly BoardViewer[], speed: number | null): BoardView {
+  const [first, ...others] = viewers.map((viewer) => viewer.view(speed));
+  return { ...first, others };
 }
 
 function viewPin({ setting: { direction, signal }, wire, userDrive }: Pin): PinView {

@@ -1,5 +1,5 @@
 import type { Chip } from '../../emulator/chip/chip';
-import { range, twoDigits } from '../../emulator/core/format';
+import { twoDigits } from '../../emulator/core/format';
 import { toSeconds } from '../../emulator/core/time';
 import { FIRST_PERIPHERAL_VECTOR, vectorName } from '../../emulator/core/vectors';
 import { DISABLED_LEVEL, NMI_LEVEL, Vector } from '../../emulator/cpu/exceptions';
@@ -21,18 +21,16 @@ const levelRegisterOf = (vector: number): string => `ICR${twoDigits((vector - FI
 export function viewInterrupts(chip: Chip): InfoNode[] {
   const { interrupts, interruptRecords, io, cpu } = chip;
   const { nmiPending } = cpu.exceptions.state;
-  const sources = range(256)
-    .filter((vector) => interrupts.hasSource(vector))
-    .map((vector): Source => {
-      const lines = interrupts.all.filter((line) => line.vector === vector);
-      return {
-        vector,
-        isPending: lines.some(({ flags }) => flags),
-        isEnabled: lines.some(({ enables }) => enables),
-        isRequesting: interrupts.requests.includes(vector),
-        level: io.find(levelRegisterOf(vector))?.value ?? DISABLED_LEVEL,
-      };
-    });
+  const sources = interrupts.named.map(({ vector }): Source => {
+    const lines = interrupts.all.filter((line) => line.vector === vector);
+    return {
+      vector,
+      isPending: lines.some(({ flags }) => flags),
+      isEnabled: lines.some(({ enables }) => enables),
+      isRequesting: interrupts.requests.includes(vector),
+      level: io.find(levelRegisterOf(vector))?.value ?? DISABLED_LEVEL,
+    };
+  });
   const all = [
     { vector: Vector.Nmi, isPending: nmiPending, isEnabled: true, isRequesting: nmiPending, level: NMI_LEVEL },
     ...sources,

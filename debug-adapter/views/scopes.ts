@@ -2,7 +2,7 @@
 import { formatAddress } from '../../emulator/core/format';
 import { REGISTER_NAMES, STATUS_FIELDS, type RegisterName } from '../../emulator/cpu/registers';
 import type { Variable } from '../../firmware/scopes';
-import type { Environment } from '../values/environment';
+import type { Environment } from '../../inspector/values/environment';
 import type { Row } from './variable-view';
 
 const FIRST_SHOWN: readonly RegisterName[] = ['pc', 'ps'];

@@ -2,10 +2,10 @@
 import type { DebugProtocol as Dap } from '@vscode/debugprotocol';
 import { InputError } from '../../emulator/core/errors';
 import { nameOfType, plain } from '../../firmware/c-types';
+import type { Evaluator } from '../../inspector/values/evaluate';
+import { formatValue, type Radix } from '../../inspector/values/format';
+import { addressOf, elementOf, membersOf, namedMembersOf, toScalar, type Value } from '../../inspector/values/value';
 import { referenceTo } from '../client';
-import type { Evaluator } from '../values/evaluate';
-import { formatValue, type Radix } from '../values/format';
-import { addressOf, elementOf, membersOf, namedMembersOf, toScalar, type Value } from '../values/value';
 
 /** A row of a tree. One without a value is a mere folder, or says something else. */
 export interface Row {

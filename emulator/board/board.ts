@@ -1,7 +1,6 @@
 import { Chip, type ChipOptions } from '../chip/chip';
 import { Runner } from '../chip/runner';
 import { InputError } from '../core/errors';
-
 import { toDrive } from '../core/pins';
 import type { Snapshot } from '../core/snapshot';
 import { LoaderCall, loaderChannel } from '../peripherals/boot/loader-call';

@@ -1,6 +1,5 @@
 import type { AccessSize } from '../core/memory';
 import type { UserDrive } from '../core/pins';
-
 import type { RegisterName } from '../cpu/registers';
 
 /** What the outside can do to one board. */

@@ -1,3 +1,4 @@
+import { WORLD_HERTZ } from '../core/clock-tree';
 import { Component, ticksIn, type World } from '../core/component';
 import { InputError } from '../core/errors';
 import { Listeners } from '../core/listeners';
@@ -108,6 +109,12 @@ export class CanTester extends Component<State> implements CanNode {
     else if (repeats.length < MOST_REPEATS) repeats.push({ frame, period, due: this.now });
     else throw new InputError(`At most ${MOST_REPEATS} frames can be repeated on one bus.`);
     this.plan();
+  }
+
+  /** In seconds, if a frame of this identifier is being repeated. */
+  periodOf(message: Pick<CanFrame, 'id' | 'extended'>): number | undefined {
+    const repeat = this.state.repeats.find(({ frame }) => isSameMessage(frame, message));
+    return repeat && repeat.period / WORLD_HERTZ;
   }
 
   stopRepeating(message: Pick<CanFrame, 'id' | 'extended'>): void {

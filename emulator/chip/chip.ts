@@ -17,9 +17,10 @@ import { Cpu } from '../cpu/cpu';
 import { findEngine } from '../cpu/engines';
 import { explainGap } from '../devices/address-gaps';
 import type { Part } from '../devices/devices';
-import { catalogueEntries, type AnyPeripheral } from '../peripherals/catalogue';
 import { BootRom } from '../peripherals/boot/boot-rom';
+import { catalogueEntries, type AnyPeripheral } from '../peripherals/catalogue';
 import { HostCalls } from './host-calls';
+import { HostFiles } from './host-files';
 import { InterruptRecords } from './interrupt-records';
 
 export interface ChipOptions {
@@ -56,7 +57,7 @@ export class Chip implements ChipServices {
   readonly cpu = this.states.add('cpu', new Cpu(this.bus, this.diagnostics, findEngine(this.options.engine)));
   readonly power = this.states.add('power', new Power(() => this.interruptRun()));
   readonly bootRom: BootRom;
-  readonly host = this.states.add('host', new HostCalls(this.cpu));
+  readonly host = this.states.add('host', new HostCalls(this.cpu, this.states.add('host files', new HostFiles())));
   readonly interruptRecords = this.states.add('interrupt records', new InterruptRecords(this));
   readonly peripherals: AnyPeripheral[] = [];
   readonly wasReset = new Listeners<[cause: ResetCause, lastPc: number]>();
@@ -86,7 +87,7 @@ export class Chip implements ChipServices {
       for (const peripheral of this.peripherals) peripheral.reset(cause);
       this.updatePeripherals();
     });
-    this.host.exitCode = null;
+    this.host.reset();
     this.cpu.reset();
     this.bootRom.start(cause);
     this.wasReset.emit(cause, pc);

@@ -2,7 +2,7 @@ import { InputError } from '../core/errors';
 import { Page, Trap } from '../core/memory';
 import type { TimeSource } from '../core/scheduler';
 import { NEVER, type Time } from '../core/time';
-import type { ExecutionWatch } from '../cpu/cpu';
+import type { Cpu, ExecutionWatch } from '../cpu/cpu';
 import { DISABLED_LEVEL } from '../cpu/exceptions';
 import type { Chip } from './chip';
 import { IdleLoops } from './idle-loops';
@@ -21,6 +21,8 @@ const EVENTS_IN_ONE_STEP = 100_000;
 export class Runner implements TimeSource {
   /** The interpreter, being the reference, goes without. */
   readonly idleLoops = this.chip.cpu.translator && new IdleLoops(this.chip, this.chip.cpu.translator);
+  /** Of the CPU's cycles, those that passed while it was halted. This is no part of the machine's state. */
+  cyclesSlept = 0;
   private running = false;
   private end: Time = 0n;
   private watchedAddresses: readonly number[] = [];
@@ -30,7 +32,10 @@ export class Runner implements TimeSource {
   constructor(private readonly chip: Chip) {
     chip.power.modeChanged.add(() => {
       const { cpu, clocks, scheduler } = chip;
-      if (chip.power.mode === 'run') cpu.cycles = Math.max(cpu.cycles, clocks.cpu.tickFrom(scheduler.now));
+      if (chip.power.mode !== 'run') return;
+      const slept = Math.max(0, clocks.cpu.tickFrom(scheduler.now) - cpu.cycles);
+      cpu.cycles += slept;
+      this.cyclesSlept += slept;
     });
   }
 
@@ -102,7 +107,12 @@ export class Runner implements TimeSource {
     for (const address of this.watchedAddresses) memory.trap(address, 1, Trap.Breakpoint, true);
     if (addresses !== 'everywhere') cpu.translator?.watch(addresses);
     cpu.watch = watch;
-    cpu.fetchMask = addresses === 'everywhere' ? 0 : Page.Fetch | Page.Timed | Page.Watched;
+    cpu.fetchMask = addresses === 'everywhere' || cpu.tracer ? 0 : Page.Fetch | Page.Timed | Page.Watched;
+  }
+
+  /** From now on, every instruction is interpreted and told of. */
+  trace(tracer: Cpu['tracer']): void {
+    Object.assign(this.chip.cpu, { tracer, fetchMask: 0 });
   }
 
   /** Acts on what has come up since the last instruction: a reset, or a reason to wake. */

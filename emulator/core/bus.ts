@@ -1,14 +1,14 @@
 import { Slot } from '../cpu/registers';
+import { partOfWord, type AccessMonitor, type BusDevice, type DataAccess, type FlashProgrammer } from './bus-parts';
+import type { Clock } from './clock';
 import type { ClockTree } from './clock-tree';
 import type { Diagnostics } from './diagnostics';
+import { FlashTiming } from './flash-timing';
 import { formatAddress } from './format';
 import { IO_SPACE_SIZE, type IoSpace } from './io-space';
 import { Listeners } from './listeners';
 import { Page, Paging, type AccessSize, type Memory } from './memory';
 import type { ReadKind } from './register';
-import { partOfWord, type AccessMonitor, type BusDevice, type DataAccess, type FlashProgrammer } from './bus-parts';
-import { FlashTiming } from './flash-timing';
-import type { Clock } from './clock';
 
 /** Assumed: an access to any register takes this many CLKP cycles. */
 const PERIPHERAL_ACCESS_TICKS = 2;

@@ -1,4 +1,5 @@
 import { Listeners } from './listeners';
+import { vectorName } from './vectors';
 
 /** One peripheral's request for one vector. */
 export interface InterruptLine {
@@ -23,8 +24,10 @@ export class InterruptLines {
 
   private readonly sources = new Map<number, DmaSource | undefined>();
 
-  hasSource(vector: number): boolean {
-    return this.sources.has(vector);
+  /** The vectors that have a source, in order. */
+  get named(): { vector: number; name: string }[] {
+    const vectors = [...this.sources.keys()].sort((a, b) => a - b);
+    return vectors.map((vector) => ({ vector, name: vectorName(vector) ?? String(vector) }));
   }
 
   /** How a DMA transfer that a vector's request has started is to end that request. */

@@ -53,6 +53,8 @@ export class Cpu implements Persistent<CpuState> {
   /** The chip's own debug unit. Gives the vector of an exception to take in place of the instruction at an address. */
   checkFetch?: (address: number) => number | undefined;
   watch?: ExecutionWatch;
+  /** Told of each instruction as it begins, while `fetchMask` is 0. */
+  tracer?: (address: number, opcode: number) => void;
   /** Set when the watch asks to stop. Whoever runs the CPU clears it. */
   stopRequested = false;
 
@@ -178,7 +180,11 @@ export class Cpu implements Persistent<CpuState> {
       this.cycles += this.exceptions.enterDebugHandler(vector);
       return NO_OPCODE;
     }
-    if (this.bus.isExecutable(address)) return this.bus.fetch(address);
+    if (this.bus.isExecutable(address)) {
+      const opcode = this.bus.fetch(address);
+      this.tracer?.(address, opcode);
+      return opcode;
+    }
 
     const routine = this.builtIn.get(address);
     if (routine) {

@@ -1,6 +1,6 @@
 // The instructions that change memory in place, move several words, or touch the system's state.
-import type { AccessSize } from '../core/memory';
 import { hex } from '../core/format';
+import type { AccessSize } from '../core/memory';
 import { logical } from './alu';
 import type { Cpu } from './cpu';
 import { changesFlow, decodeOpcode, listedRegister } from './decoder';

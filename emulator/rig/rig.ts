@@ -5,7 +5,14 @@ import { ticksIn, type World } from '../core/component';
 import { InputError } from '../core/errors';
 import { Listeners, type Unsubscribe } from '../core/listeners';
 import { Scheduler } from '../core/scheduler';
-import { decodeSnapshot, encodeSnapshot, packSnapshots, unpackSnapshots, type Snapshot } from '../core/snapshot';
+import {
+  copyState,
+  decodeSnapshot,
+  encodeSnapshot,
+  packSnapshots,
+  unpackSnapshots,
+  type Snapshot,
+} from '../core/snapshot';
 import { earliest, fromSeconds, NEVER, type Time } from '../core/time';
 import { CanController } from '../peripherals/can/can-controller';
 import { CanNetwork, type CanMember } from './can-network';
@@ -117,11 +124,25 @@ export class Rig {
     return packSnapshots(this.boards.map((board) => encodeSnapshot(board.save())));
   }
 
-  restore(bytes: Uint8Array): void {
-    this.load(unpackSnapshots(bytes).map(decodeSnapshot));
+  /** For bytes from outside, which `check` may refuse too. Those that cannot be used change nothing. */
+  restore(bytes: Uint8Array, check?: (snapshots: readonly Snapshot[]) => void): void {
+    const before = this.boards
+      .map((board) => board.save())
+      .map((saved) => ({ ...saved, states: copyState(saved.states) }));
+    try {
+      const snapshots = unpackSnapshots(bytes).map(decodeSnapshot);
+      check?.(snapshots);
+      this.load(snapshots);
+    } catch (error) {
+      if (error instanceof InputError) throw error;
+      this.load(before);
+      throw new InputError(
+        'This snapshot is damaged: its checksum is right, but it holds no state that a chip can have.',
+      );
+    }
   }
 
-  /** Puts every board back. Snapshots that cannot be used change nothing. */
+  /** Puts every board back. Snapshots of other parts are refused. */
   load(snapshots: readonly Snapshot[]): void {
     const { boards } = this;
     const { length } = snapshots;

@@ -121,7 +121,7 @@ function fill(
 
 /** From the last to the first, because a function ends where the next begins. A name with a space has been made up for a local label. */
 function symbolsOf(
-  { definitions, exports, branchedTo }: Module,
+  { definitions, exports, branchedTo, called }: Module,
   functionEnds: Map<Section, number>,
 ): Assembled['symbols'] {
   const labels = [...definitions.values()].flatMap(({ name, label }) =>
@@ -129,7 +129,7 @@ function symbolsOf(
   );
   return labels.reverse().map(({ name, label: { address, section } }) => {
     const isGlobal = exports.has(name);
-    const isFunction = section.holds === 'code' && (isGlobal || !branchedTo.has(name));
+    const isFunction = section.holds === 'code' && (isGlobal || called.has(name) || !branchedTo.has(name));
     const end = functionEnds.get(section) ?? section.address + section.size;
     if (isFunction) functionEnds.set(section, address);
     return {

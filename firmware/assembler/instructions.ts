@@ -108,7 +108,9 @@ export class InstructionReader {
     const choices = this.extended.get(mnemonic)?.(operands, site) ?? [
       { instructions: [match(mnemonic, operands, place)] },
     ];
-    if (choices[0].instructions[0].form.operation === Op.Branch) module.branchedTo.add(firstWord);
+    const { operation } = choices[0].instructions[0].form;
+    if (operation === Op.Branch) module.branchedTo.add(firstWord);
+    if (operation === Op.CallRelative) module.called.add(firstWord);
     const instruction = new Instruction(choices, site, module, this.latest.get(module.current));
     const item = module.add(place, instruction, true);
     item.section.alignment = Math.max(2, item.section.alignment);

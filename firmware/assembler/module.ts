@@ -13,8 +13,9 @@ export class Module implements Names {
   readonly exports = new Map<string, { readonly isWeak: boolean }>();
   /** Names that are not to be exported by default. */
   readonly privates = new Set<string>();
-  /** A label that a branch leads to is taken to lie within a function, unless it is exported. */
+  /** A label that a branch leads to is taken to lie within a function, unless it is exported or called. */
   readonly branchedTo = new Set<string>();
+  readonly called = new Set<string>();
   current?: Section;
   /** How often each numbered label has been defined. */
   private readonly numbered = new Map<string, number>();

@@ -84,6 +84,8 @@ class UndefinedName extends SourceError {
   constructor(place: Place, name: string, own: ReadonlyMap<string, unknown>) {
     super(place, '');
     const get = (): string => {
+      if (/^[0-9a-f]+h$/i.test(name))
+        return `"${name}" is a name, and is not defined. For the number, write 0x${name.slice(0, -1)}.`;
       const likely = own.size < 5000 ? nearest(name, [...own.keys()]) : undefined;
       return `"${name}" is not defined.${likely === undefined ? '' : ` Did you mean "${likely}"?`}`;
     };

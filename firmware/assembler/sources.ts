@@ -82,3 +82,14 @@ export class Sources {
     throw new SourceError(place, 'Source that is given as a text cannot include files.');
   }
 }
+
+/** What comes up to the end of the block that has just been opened. Undefined if it has no end. */
+export function takeBlock<Item>(rest: Iterator<Item>, changeOfDepth: (item: Item) => number): Item[] | undefined {
+  const body: Item[] = [];
+  for (let depth = 1, next = rest.next(); !next.done; next = rest.next()) {
+    depth += changeOfDepth(next.value);
+    if (depth === 0) return body;
+    body.push(next.value);
+  }
+  return undefined;
+}

@@ -18,7 +18,7 @@ function patternOf(number: RegExp, name: RegExp, character: RegExp): RegExp {
 }
 
 const PATTERNS = {
-  gnu: patternOf(/\d\w*(?:\.\d*(?:e[-+]?\d+)?)?/, /[a-z_.$][\w.$]*/, /'(?:\\.|[^\\])'?/),
+  gnu: patternOf(/h'\w+|\d\w*(?:\.\d*(?:e[-+]?\d+)?)?/, /[a-z_.$][\w.$]*/, /'(?:\\.|[^\\])'?/),
   softune: patternOf(/[bdhoq]'\w+|\d\w*(?:\.\d*(?:e[-+]?\d+)?)?/, /[a-z_.$][\w.]*/, /'(?:\\\w+|\\.|[^\\])'/),
 };
 

@@ -1,6 +1,6 @@
 import { InputError } from '../../emulator/core/errors';
-import type { ByteReader } from '../byte-reader';
 import { joinBuildPath } from '../build-paths';
+import type { ByteReader } from '../byte-reader';
 import { readForm, type Sections, type RawUnit } from './forms';
 
 export interface LineHeader {

@@ -1,4 +1,5 @@
 // An executable ELF file for the FR30, with symbols and DWARF 2 line tables.
+import { signedLeb } from '../../emulator/core/leb128';
 import type { Assembled } from '../assembler/assemble';
 import type { LineRow } from '../debug-info';
 
@@ -33,11 +34,6 @@ const text = (string: string): number[] => [...new TextEncoder().encode(string),
 const sized = (bytes: readonly number[]): number[] => [...words(bytes.length), ...bytes];
 
 /** With a sign. For a number that has none it is at worst a byte too long. */
-function leb(value: number): number[] {
-  const [low, rest] = [value & 0x7f, value >> 7];
-  return rest === (low & 0x40 ? -1 : 0) ? [low] : [low | 0x80, ...leb(rest)];
-}
-
 class Strings {
   readonly bytes = [0];
 
@@ -73,8 +69,14 @@ function lineTable(rows: readonly LineRow[], files: readonly string[]): number[]
     const before = rows[index - 1]?.end === address ? rows[index - 1] : undefined;
     const setAddress = before ? [] : [0, 5, 2, ...words(address)];
     const endSequence = rows[index + 1]?.address === end ? [] : [0, 1, 1];
-    const row = [SET_FILE, ...leb(files.indexOf(file) + 1), ADVANCE_LINE, ...leb(line - (before?.line ?? 1)), COPY];
-    return [...setAddress, ...row, ADVANCE_PC, ...leb(end - address), ...endSequence];
+    const row = [
+      SET_FILE,
+      ...signedLeb(files.indexOf(file) + 1),
+      ADVANCE_LINE,
+      ...signedLeb(line - (before?.line ?? 1)),
+      COPY,
+    ];
+    return [...setAddress, ...row, ADVANCE_PC, ...signedLeb(end - address), ...endSequence];
   });
   return sized([...halves(2), ...sized(header), ...program]);
 }

@@ -1,15 +1,12 @@
 // Everything in a rig that can be followed against time, by name.
 import type { Board } from '../../emulator/board/board';
 import { Gauge } from '../../emulator/board/parts/gauge';
-
 import { isWaveform } from '../../emulator/core/drive';
 import { InputError } from '../../emulator/core/errors';
-import { range } from '../../emulator/core/format';
 import type { Unsubscribe } from '../../emulator/core/listeners';
 import type { Pin } from '../../emulator/core/pin';
 import { pinsOfSignal } from '../../emulator/core/pin-functions';
 import type { Time } from '../../emulator/core/time';
-import { FIRST_PERIPHERAL_VECTOR, vectorName } from '../../emulator/core/vectors';
 import type { CanNetwork } from '../../emulator/rig/can-network';
 import type { Rig } from '../../emulator/rig/rig';
 import type { ProbeKind, TrackView } from '../../messages/analyser';
@@ -66,9 +63,7 @@ function* probesOfBoard(board: Board): Generator<Omit<Probe, 'now'>> {
     sample: () => Number(power.mode === 'run'),
     watch: (look) => power.modeChanged.add(look),
   };
-  for (const vector of range(256).slice(FIRST_PERIPHERAL_VECTOR)) {
-    const source = vectorName(vector);
-    if (source === undefined || !interrupts.hasSource(vector)) continue;
+  for (const { vector, name: source } of interrupts.named) {
     yield {
       name: /interrupt/i.test(source) ? source : `${source} interrupt`,
       kind: 'level',

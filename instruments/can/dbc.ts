@@ -3,7 +3,6 @@ import { InputError } from '../../emulator/core/errors';
 import { decodeText } from '../../firmware/text';
 import { placesOf, type CanMessage, type CanSignal } from '../../messages/can-signals';
 
-const LARGEST_DBC = 16 << 20;
 const MOST_SIGNALS = 1000;
 const EXTENDED_FLAG = 2 ** 31;
 /** Vector's tools keep the signals that are in no message under this identifier. */
@@ -18,10 +17,6 @@ interface Statement {
   readonly keyword: string;
   /** What follows the keyword. */
   readonly text: string;
-}
-
-export function checkDbcSize(size: number): void {
-  if (size > LARGEST_DBC) throw new InputError(`The file has ${size} bytes, and the limit for a DBC file is 16 MB.`);
 }
 
 export function parseDbc(bytes: Uint8Array): { messages: CanMessage[]; notes: string[] } {
@@ -52,7 +47,8 @@ function* statementsOf(text: string): Generator<Statement> {
     const first = index;
     if (keyword === 'CM_') {
       // A comment may hold anything, even quotes and keywords.
-      const isClosed = (line: string): boolean => line.endsWith(';') && line.slice(0, -1).trimEnd().endsWith('"');
+      const isClosed = (line: string): boolean =>
+        /^\s*;/.test(line.slice(line.lastIndexOf('"') + 1)) && line.includes('"');
       const lacksSemicolon = (at: number): boolean =>
         lines[at].endsWith('"') && /^(;|[A-Z]+_\w* )/.test(lines[at + 1] ?? ';');
       while (index < lines.length && !isClosed(lines[index]) && !lacksSemicolon(index)) index++;
@@ -114,7 +110,7 @@ class DbcReader {
     if (!signal) return;
     const detail = rest.replace(/;$/, '').trim();
     if (keyword === 'VAL_') signal.values = this.valueTables.get(detail) ?? valuesIn(detail);
-    if (keyword === 'CM_') signal.comment = detail.slice(1, -1).replaceAll('\\"', '"');
+    if (keyword === 'CM_') signal.comment = detail.slice(1, detail.lastIndexOf('"')).replaceAll('\\"', '"');
     if (keyword === 'SG_MUL_VAL_') this.readMultiplexing(signal, detail.slice(0, LONGEST_DEFINITION));
     if (keyword === 'SIG_VALTYPE_' && /[12]$/.test(detail)) {
       if (signal.length !== 32 && signal.length !== 64)

@@ -9,7 +9,6 @@ import { candump, looksLikeCandump } from './candump';
 import type { LogFormat, LoggedFrame } from './log-format';
 import { traceEntryOf } from './trace';
 
-const LARGEST_LOG = 128 << 20;
 const MOST_FRAMES = 1_000_000;
 const LONGEST_LINE = 2000;
 /** In seconds: a year. */
@@ -21,10 +20,6 @@ export interface CanLog {
   readonly frames: readonly LoggedFrame[];
   readonly channels: readonly string[];
   readonly notes: readonly string[];
-}
-
-export function checkLogSize(size: number): void {
-  if (size > LARGEST_LOG) throw new InputError(`The file has ${size} bytes, and the limit for a CAN log is 128 MB.`);
 }
 
 /** Tells the format from the contents. */

@@ -4,7 +4,6 @@ import type { Artwork, LcdCell } from '../../emulator/board/description';
 import { InputError } from '../../emulator/core/errors';
 import { decodeText } from '../../firmware/text';
 
-const LARGEST_ARTWORK = 4 << 20;
 const MOST_ELEMENTS = 20_000;
 const DEEPEST = 100;
 const TOO_DEEP = `Its elements are nested more than ${DEEPEST} deep.`;
@@ -25,10 +24,6 @@ const GEOMETRY = words(`x y x1 y1 x2 y2 cx cy r rx ry fx fy dx dy width height d
 /** Keeps the drawing's ids apart from those of the page. */
 const ID_PREFIX = 'art-';
 const FUNCTIONS = words('rgb rgba hsl hsla matrix translate scale rotate skewX skewY');
-
-export function checkArtworkSize(size: number): void {
-  if (size > LARGEST_ARTWORK) throw new InputError(`The file has ${size} bytes, and the limit for artwork is 4 MB.`);
-}
 
 /** `cellOf` is asked about each id and label. `dropped` names what is left out. */
 export function parseArtwork(

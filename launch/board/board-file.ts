@@ -1,17 +1,14 @@
 import type { BoardDescription } from '../../emulator/board/description';
 import type { ExternalMemoryDescription } from '../../emulator/core/device';
-import { InputError } from '../../emulator/core/errors';
 import { DEVICES, findDevice, type Part } from '../../emulator/devices/devices';
 import type { McuDescription, RigDescription } from '../../emulator/rig/description';
 import { decodeText } from '../../firmware/text';
 import { suggest } from '../../messages/suggestions';
+import { parseJson } from '../documents/json';
+import { Place } from '../documents/place';
 import { readCanBuses, readNets } from './connections';
 import { readParts } from './parts';
-import { Place } from './place';
 import { BOARD_FILE_VERSION, boardSchema, type WrittenBoard, type WrittenMcu } from './schema';
-import { complain } from './schema-terms';
-
-const LARGEST_BOARD_FILE = 1 << 20;
 
 export interface BoardFile {
   readonly rig: RigDescription;
@@ -23,14 +20,11 @@ export interface BoardFile {
   readonly notes: readonly string[];
 }
 
-export function checkBoardFileSize(size: number): void {
-  if (size > LARGEST_BOARD_FILE) throw new InputError(`The file has ${size} bytes, and the limit for a board is 1 MB.`);
-}
-
 /** Reads a board file, and the artwork and dumps that it names. `device` wins over the file's, and that over `builtFor`. */
 export function parseBoardFile(bytes: Uint8Array, folder: string, device?: Part, builtFor?: string): BoardFile {
-  const place = Place.parse(decodeText(bytes), folder);
-  const written = checkShape(place);
+  const place = new Place(parseJson(decodeText(bytes)), folder);
+  place.refuseVersionAbove(BOARD_FILE_VERSION, 'board');
+  const written = place.check(boardSchema, 'the board');
   const notes: string[] = [];
 
   const first = readMcu({ ...written, device: written.device ?? builtFor }, place, notes, device);
@@ -50,24 +44,6 @@ export function parseBoardFile(bytes: Uint8Array, folder: string, device?: Part,
     place,
     notes,
   };
-}
-
-function checkShape(place: Place): WrittenBoard {
-  const version = place.at('version').value;
-  if (typeof version === 'number' && version > BOARD_FILE_VERSION) {
-    const problem = `this board has format ${version}, but this release reads up to ${BOARD_FILE_VERSION}. Update mb91460.`;
-    throw place.at('version').fault(problem);
-  }
-  const result = boardSchema.safeParse(place.value, { error: complain });
-  if (result.success) return result.data;
-
-  // A misspelt key also makes the right one seem to be missing.
-  const { issues } = result.error;
-  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
-  const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
-  const key = path.findLast((step) => typeof step === 'string')?.slice(0, 80);
-  const subject = key === undefined ? 'the board' : `${typeof path.at(-1) === 'number' ? 'an entry of ' : ''}"${key}"`;
-  throw place.at(...path).fault(`${subject} ${issue.message}`);
 }
 
 function readMcu(

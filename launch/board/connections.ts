@@ -1,8 +1,8 @@
 // The CAN buses, wires and serial lines of a board file.
 import type { CanBusDescription, McuDescription, NetDescription } from '../../emulator/rig/description';
 import { suggest } from '../../messages/suggestions';
+import type { Place } from '../documents/place';
 import { checkChannel, findPin } from './pins';
-import type { Place } from './place';
 import type { WrittenBoard } from './schema';
 
 type Mcus = readonly McuDescription[];

@@ -2,9 +2,9 @@ import type { Artwork, LcdCell, LcdDescription, LcdElement } from '../../emulato
 import { CELLS_OF, glyphsFrom, LCD_COMMONS, LCD_SEGMENTS } from '../../emulator/board/parts/lcd-glass';
 import { range } from '../../emulator/core/format';
 import { suggest } from '../../messages/suggestions';
-import { checkArtworkSize, parseArtwork } from './artwork';
+import type { Place } from '../documents/place';
+import { parseArtwork } from './artwork';
 import type { WrittenLcd } from './part-schema';
-import type { Place } from './place';
 
 /** From the likes of `SEG12/COM3`, `SEG12_COM3` and `com3-seg12`. */
 function cellNamed(name: string): LcdCell | undefined {
@@ -12,7 +12,7 @@ function cellNamed(name: string): LcdCell | undefined {
   return segment < LCD_SEGMENTS && common < LCD_COMMONS ? LCD_COMMONS * segment + common : undefined;
 }
 
-function readCell(name: string, place: Place): LcdCell {
+export function readCell(name: string, place: Place): LcdCell {
   const cell = cellNamed(name);
   if (cell === undefined)
     throw place.fault(`"${name}" is not a cell. Write it like "SEG12/COM3", with SEG0 to SEG39 and COM0 to COM3.`);
@@ -78,7 +78,7 @@ function readArtwork(file: string, { cells: mapped = {}, label }: WrittenLcd, pl
     found += Number(cell !== undefined);
     return cell;
   };
-  const { artwork, dropped } = place.at('artwork').read(file, checkArtworkSize, (bytes) => parseArtwork(bytes, cellOf));
+  const { artwork, dropped } = place.at('artwork').read(file, 'artwork', (bytes) => parseArtwork(bytes, cellOf));
 
   const missing = [...byId.keys()].find((id) => !names.includes(id));
   if (missing !== undefined)

@@ -1,5 +1,17 @@
 import * as z from 'zod/mini';
-import { between, described, file, list, notAmong, object, oneOf, pin, text, whole, wholeOrHex } from './schema-terms';
+import {
+  between,
+  described,
+  file,
+  list,
+  notAmong,
+  object,
+  oneOf,
+  pin,
+  text,
+  whole,
+  wholeOrHex,
+} from '../documents/schema-terms';
 
 const label = described('Shown beside the part.', text);
 const colours = oneOf('red', 'amber', 'green', 'blue');

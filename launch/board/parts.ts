@@ -4,10 +4,10 @@ import { blocksOf } from '../../emulator/board/parts/i2c-eeprom';
 import { InputError } from '../../emulator/core/errors';
 import { hex, range } from '../../emulator/core/format';
 import type { Part } from '../../emulator/devices/devices';
+import type { Place } from '../documents/place';
 import { readLcd } from './lcd';
 import type { WrittenPart } from './part-schema';
 import { checkChannel, findPin } from './pins';
-import type { Place } from './place';
 
 export function readParts(
   written: readonly WrittenPart[],
@@ -137,11 +137,12 @@ function readEeprom(
     if (size !== likely) throw place.at(key).fault(`"${key}" must be a power of two. Did you mean ${likely}?`);
   }
   if (pageSize > bytes) throw place.at('pageSize').fault(`"pageSize" must be at most ${bytes}.`);
-  const checkSize = (size: number): void => {
-    if (size > bytes) throw new InputError(`The dump has ${size} bytes, and the EEPROM ${bytes}. Raise "bytes".`);
+  const fitting = (dump: Uint8Array): Uint8Array => {
+    if (dump.length <= bytes) return dump;
+    throw new InputError(`The dump has ${dump.length} bytes, and the EEPROM ${bytes}. Raise "bytes".`);
   };
   return {
     pageSize,
-    contents: image === undefined ? undefined : place.at('image').read(image, checkSize, (dump) => dump),
+    contents: image === undefined ? undefined : place.at('image').read(image, 'an EEPROM dump', fitting),
   };
 }

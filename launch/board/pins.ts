@@ -3,7 +3,7 @@ import { PIN_FUNCTIONS, pinName, pinsOfSignal, SECOND_USES } from '../../emulato
 import { OWN_PINS } from '../../emulator/core/pins';
 import type { Part } from '../../emulator/devices/devices';
 import { nearest } from '../../messages/suggestions';
-import type { Place } from './place';
+import type { Place } from '../documents/place';
 
 /** The name of a pin, from its own in any letter case, from the manual's `P16.0`, or from that of a signal on it. */
 export function findPin(written: string, place: Place, { name: device, channels: { port: ports = [] } }: Part): string {

@@ -2,8 +2,19 @@
 import * as z from 'zod/mini';
 import { DEVICES } from '../../emulator/devices/devices';
 import { MOST_EXTERNAL_BYTES } from '../../emulator/peripherals/memory/external-memory';
+import {
+  between,
+  completed,
+  described,
+  file,
+  list,
+  object,
+  oneOf,
+  text,
+  whole,
+  wholeOrHex,
+} from '../documents/schema-terms';
 import { partSchema } from './part-schema';
-import { between, completed, described, file, list, object, oneOf, text, whole, wholeOrHex } from './schema-terms';
 
 export const BOARD_FILE_VERSION = 1;
 const MOST_PARTS = 500;

@@ -1,7 +1,6 @@
 // A C header for GCC, with the names that Fujitsu's headers use.
 import type { Chip } from '../../emulator/chip/chip';
-import { hex, range } from '../../emulator/core/format';
-import { FIRST_PERIPHERAL_VECTOR, vectorName } from '../../emulator/core/vectors';
+import { hex } from '../../emulator/core/format';
 import { nameRegisters, type NamedRegister } from './register-names';
 
 const TYPES: Record<number, string> = { 1: 'IO_BYTE', 2: 'IO_WORD', 4: 'IO_LWORD' };
@@ -35,12 +34,9 @@ function describe({ name, summary, address, bytes, bits }: NamedRegister): strin
 }
 
 export function writeHeader({ device, io, interrupts }: Chip): string {
-  const vectors = range(256)
-    .slice(FIRST_PERIPHERAL_VECTOR)
-    .flatMap((vector) => {
-      const name = interrupts.hasSource(vector) ? vectorName(vector) : undefined;
-      return name ? `#define VECTOR_${name.toUpperCase().replaceAll('/', '').replace(/\W+/g, '_')} ${vector}` : [];
-    });
+  const vectors = interrupts.named.map(
+    ({ vector, name }) => `#define VECTOR_${name.toUpperCase().replaceAll('/', '').replace(/\W+/g, '_')} ${vector}`,
+  );
   const registers = nameRegisters(io.registers).sort((a, b) => a.address - b.address);
   return [opening(device.name), ...vectors, '', ...registers.flatMap(describe), '', '#endif', ''].join('\n');
 }

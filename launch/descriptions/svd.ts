@@ -1,10 +1,10 @@
 // A part's registers as CMSIS-SVD 1.3. The schema fixes the order of the elements.
 import type { Chip } from '../../emulator/chip/chip';
-import { hex, range } from '../../emulator/core/format';
+import { hex } from '../../emulator/core/format';
 import type { Field, Register } from '../../emulator/core/register';
 import type { Access } from '../../emulator/core/register-declaration';
-import { FIRST_PERIPHERAL_VECTOR, vectorName } from '../../emulator/core/vectors';
 import type { AnyPeripheral } from '../../emulator/peripherals/catalogue';
+import { escapeXml } from '../../messages/escaping';
 
 type Lines = readonly string[];
 
@@ -18,12 +18,11 @@ const ACCESS: Record<Access, Record<string, string>> = {
   'read-to-clear': { access: 'read-only', readAction: 'clear' },
 };
 
-const escape = (text: string): string => text.replace(/[<>&]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 const identifierOf = (text: string): string => text.replace(/\W+/g, '_').replace(/^_|_$/g, '');
 
 const leaves = (values: Partial<Record<string, string | number>>): Lines =>
   Object.entries(values).flatMap(([tag, value]) =>
-    value === undefined ? [] : `<${tag}>${escape(String(value))}</${tag}>`,
+    value === undefined ? [] : `<${tag}>${escapeXml(String(value))}</${tag}>`,
   );
 
 /** One with nothing in it is left out. */
@@ -79,12 +78,9 @@ function describePeripheral({ name, block, allRegisters }: AnyPeripheral, interr
 }
 
 export function writeSvd({ device, peripherals, interrupts }: Chip): string {
-  const vectors = range(256)
-    .slice(FIRST_PERIPHERAL_VECTOR)
-    .flatMap((value) => {
-      const description = interrupts.hasSource(value) ? vectorName(value) : undefined;
-      return description ? element('interrupt', leaves({ name: identifierOf(description), description, value })) : [];
-    });
+  const vectors = interrupts.named.flatMap(({ vector, name }) =>
+    element('interrupt', leaves({ name: identifierOf(name), description: name, value: vector })),
+  );
   const described = peripherals
     .filter(({ allRegisters }) => allRegisters.length > 0)
     .map((peripheral) => describePeripheral(peripheral, peripheral.name === 'INTC' ? vectors : []));

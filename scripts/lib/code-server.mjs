@@ -4,25 +4,26 @@ import { copyFileSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, 
 import { join } from 'node:path';
 import { cacheRoot, run } from './shell.mjs';
 
-/** The last one that runs on Node 20. It holds VS Code 1.100, the oldest that the extension supports. */
-const VERSION = '4.100.3';
-const installation = join(cacheRoot, `code-server-${VERSION}`);
-const entry = join(installation, 'node_modules/code-server/out/node/entry.js');
-
-// The versions that code-server asks for download or compile a binary. These carry theirs in the package.
-const PACKAGE = {
-  private: true,
-  dependencies: { 'code-server': VERSION, '@vscode/ripgrep': '1.18.0', argon2: '0.44.0' },
-  overrides: { argon2: '$argon2' },
+/** The oldest VS Code that the extension supports, and a recent one, which brings the Node that it needs. */
+const RELEASES = {
+  '1.100': { version: '4.100.3' },
+  1.139: { version: '4.139.1', nodePackage: { [`node-${process.platform}-${process.arch}`]: '24.24.0' } },
 };
 
-function install() {
+const installationOf = ({ version }) => join(cacheRoot, `code-server-${version}`);
+
+function install(release) {
+  const { version, nodePackage } = release;
+  const installation = installationOf(release);
   const stamp = join(installation, '.installed');
   if (existsSync(stamp)) return;
-  console.log(`Installing code-server ${VERSION} in ${installation}. This takes about a minute, once.`);
+  console.log(`Installing code-server ${version} in ${installation}. This takes about a minute, once.`);
   rmSync(installation, { recursive: true, force: true });
   mkdirSync(installation, { recursive: true });
-  writeFileSync(join(installation, 'package.json'), JSON.stringify(PACKAGE));
+  // The versions that code-server asks for download or compile a binary. These carry theirs in the package.
+  const dependencies = { 'code-server': version, '@vscode/ripgrep': '1.18.0', argon2: '0.44.0', ...nodePackage };
+  const manifest = { private: true, dependencies, overrides: { argon2: '$argon2' } };
+  writeFileSync(join(installation, 'package.json'), JSON.stringify(manifest));
   const vscode = join(installation, 'node_modules/code-server/lib/vscode');
   for (const cwd of [installation, vscode]) {
     run('npm', ['install', '--omit=dev', '--ignore-scripts', '--no-audit', '--no-fund', '--loglevel=error'], { cwd });
@@ -42,8 +43,13 @@ function install() {
  * Starts code-server on a free port of 127.0.0.1 with one extension installed, and gives its address.
  * `profile` is a folder for its settings. Without a password, it lets anyone on this machine in.
  */
-export async function startCodeServer({ profile, vsix, password, settings }) {
-  install();
+export async function startCodeServer({ profile, vsix, password, settings, vscode = '1.100', asksForTrust = false }) {
+  const release = RELEASES[vscode];
+  if (!release) throw new Error(`There is no VS Code ${vscode} here. Choose ${Object.keys(RELEASES).join(' or ')}.`);
+  install(release);
+  const modules = join(installationOf(release), 'node_modules');
+  const entry = join(modules, 'code-server/out/node/entry.js');
+  const node = release.nodePackage ? join(modules, Object.keys(release.nodePackage)[0], 'bin/node') : process.execPath;
   const [config, userData, extensions] = ['config.yaml', 'data', 'extensions'].map((name) => join(profile, name));
   rmSync(extensions, { recursive: true, force: true });
   mkdirSync(join(userData, 'User'), { recursive: true });
@@ -59,16 +65,16 @@ export async function startCodeServer({ profile, vsix, password, settings }) {
   const common = [entry, '--config', config, '--user-data-dir', userData, '--extensions-dir', extensions];
   common.push('--disable-telemetry', '--disable-update-check');
   // Quietly: it complains at length about its missing native logger.
-  run(process.execPath, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
+  run(node, [...common, '--install-extension', vsix], { env, stdio: 'pipe' });
 
   const serving = [
     '--bind-addr',
     '127.0.0.1:0',
-    '--disable-workspace-trust',
+    ...(asksForTrust ? [] : ['--disable-workspace-trust']),
     '--disable-getting-started-override',
     '--disable-proxy',
   ];
-  const server = spawn(process.execPath, [...common, ...serving], {
+  const server = spawn(node, [...common, ...serving], {
     env,
     detached: true,
     stdio: ['ignore', 'pipe', 'pipe'],

@@ -1,14 +1,11 @@
 import { DebugClient } from '@vscode/debugadapter-testsupport';
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { assemble } from '../support/assemble';
+import { CLI, mb91460 } from '../support/command';
 import { callsElf, CLUSTER, CLUSTER_BOARD, inProject, lineOf, scratch } from '../support/paths';
 
-const CLI = inProject('dist/cli.js');
-const mb91460 = (args, input = '') =>
-  spawnSync(process.execPath, [CLI, ...args], { input, encoding: 'utf8', timeout: 50_000 });
 const rawProgram = (source) => [
   scratch({ 'app.bin': assemble(source, 0xf4000).bytes })('app.bin'),
   '--load-address',

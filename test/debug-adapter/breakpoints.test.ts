@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { Sources } from '../../debug-adapter/debugger/sources';
+import { Sources } from '../../inspector/sources';
 import { Client } from '../support/dap';
 import { BUILDS, callsElf, CLUSTER, inProject, lineOf, scratch } from '../support/paths';
 

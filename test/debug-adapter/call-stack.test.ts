@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { callStack } from '../../debug-adapter/debugger/call-stack';
-import { Target } from '../../debug-adapter/debugger/target';
 import { isCall } from '../../emulator/cpu/decoder';
 import { Op } from '../../emulator/cpu/operations';
 import { DebugInfo } from '../../firmware/debug-info';
+import { callStack } from '../../inspector/call-stack';
+import { Target } from '../../inspector/target';
 import { launch } from '../../launch/launch';
 import { BUILDS, callsElf, CLUSTER } from '../support/paths';
 

@@ -73,7 +73,8 @@ describe('the CAN view', () => {
 
   it.each([
     [{ action: 'send', frame: { id: 0x800, extended: false } }, 'A standard CAN identifier is 0 to 0x7FF'],
-    [{ action: 'send' }, 'identifier'],
+    [{ action: 'send' }, 'no input for the board'],
+    [{ action: 'send', frame: {} }, 'identifier'],
     [{ action: 'repeat', frame: { id: 1 }, period: -1 }, 'A period is from 0 up to a day.'],
     [{ action: 'send', frame: { id: 1 }, bus: 99 }, 'There is no CAN bus number 99.'],
     [{ action: 'inject', error: 'smoke', frames: 1 }, 'no input for the board'],

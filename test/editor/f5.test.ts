@@ -147,7 +147,9 @@ describe('the example, with its launch.json', () => {
     await code.page.getByRole('button', { name: /^Step Into/ }).click();
     await code.stoppedAt(/^lcd_show lcd.c/);
     await expect
-      .poll(async () => (await code.texts('.editor-group-container .tab.active')).sort())
+      .poll(async () =>
+        (await code.texts('.editor-group-container .tab.active')).map((name) => name.replace(' ', '')).sort(),
+      )
       .toEqual(['Board', 'lcd.c']);
     await code.command('Debug: Step Out');
     await code.stoppedAt(/^main main.c/);

@@ -23,11 +23,6 @@ const rowsOf = async (table) =>
 const press = (name) => code.instrument.getByRole('button', { name, exact: true }).click();
 const edit = (file, change) => writeFileSync(join(folder, file), change(readFileSync(join(folder, file), 'utf8')));
 
-async function save(path) {
-  await code.type(path);
-  await code.page.keyboard.press('Enter');
-}
-
 describe('the example, with its two MCUs on a bus', () => {
   it('shows both in the call stack view, and their frames as signals', async () => {
     await code.open(folder, join(folder, 'src/can.c'));
@@ -66,7 +61,7 @@ describe('the example, with its two MCUs on a bus', () => {
 
   it('injects errors, filters them out of the trace, and records a log', async () => {
     await press('Record…');
-    await save(join(folder, 'drive.asc'));
+    await code.answerDialog(join(folder, 'drive.asc'));
     await code.instrument.getByRole('textbox', { name: 'Frames to spoil' }).fill('3');
     await press('Inject');
     await code.instrument.getByRole('textbox', { name: 'Filter' }).fill('error');
@@ -111,7 +106,7 @@ describe('the example, with its two MCUs on a bus', () => {
     await code.picture('analyser');
 
     await press('Export VCD…');
-    await save(join(folder, 'drive.vcd'));
+    await code.answerDialog(join(folder, 'drive.vcd'));
     await expect.poll(() => readFileSync(join(folder, 'drive.vcd'), 'utf8')).toContain('s100#204E4E2005');
     await code.command('Debug: Stop');
   });

@@ -15,6 +15,9 @@ const SETTINGS = {
   'debug.toolBarLocation': 'docked',
   'editor.minimap.enabled': false,
   'terminal.integrated.gpuAcceleration': 'off',
+  'security.workspace.trust.startupPrompt': 'never',
+  'chat.disableAIFeatures': true,
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
 };
 
 /** This code-server has no shell, and says so in the status bar. */
@@ -23,13 +26,20 @@ const HIDE_PTY_WARNING = '[id=ptyHostStatus] { display: none !important }';
 const ANSWERS_TO_F5 =
   '.debug-call-stack .monaco-list-row, .monaco-dialog-box, .quick-input-title:visible, .markers-panel .monaco-list-row';
 
-export const screenshots = join(projectRoot, 'test-results');
+const vscode = process.env.VSCODE ?? '1.100';
+export const screenshots = join(projectRoot, 'test-results', vscode);
 
-export async function startWorkbench() {
+export async function startWorkbench(options) {
   const executablePath = process.env.CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
   if (!executablePath) throw new Error('The editor test needs Chromium: put it on PATH, or name it in CHROMIUM.');
   const scratch = mkdtempSync(join(tmpdir(), 'mb91460-editor-'));
-  const server = await startCodeServer({ profile: join(scratch, 'profile'), vsix: vsixPath, settings: SETTINGS });
+  const server = await startCodeServer({
+    profile: join(scratch, 'profile'),
+    vsix: vsixPath,
+    settings: SETTINGS,
+    vscode,
+    ...options,
+  });
   const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] });
   const page = await browser.newPage({ viewport: { width: 1600, height: 1000 } });
   page.setDefaultTimeout(30_000);
@@ -114,6 +124,14 @@ export async function startWorkbench() {
       if (line) await pressUntil('F9', '.codicon-debug-breakpoint', 5000);
       await pressF5();
       if (line) await stoppedAt(`${basename(file)} ${line}`);
+    },
+
+    /** Names a file to a dialog, once that has filled in its own suggestion. */
+    async answerDialog(path) {
+      await expect.poll(() => page.locator('.quick-input-box input').inputValue()).toContain(scratch);
+      await page.locator('.quick-input-list .monaco-list-row').first().waitFor();
+      await type(path);
+      await page.keyboard.press('Enter');
     },
 
     async dragEdge(selector, toY) {

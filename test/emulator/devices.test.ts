@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Chip } from '../../emulator/chip/chip';
-import { DEVICES } from '../../emulator/devices/devices';
 import { vectorName } from '../../emulator/core/vectors';
+import { DEVICES } from '../../emulator/devices/devices';
 import { hasReference, referenceTable } from '../support/paths';
 
 const chipOf = (name) => new Chip({ device: DEVICES[name] });

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { fromSeconds } from '../../emulator/core/time';
 import { assembleFiles } from '../../launch/assembly';
 import { launch } from '../../launch/launch';
 import { assemble, createMachine } from '../../library/index';
-import { fromSeconds } from '../../emulator/core/time';
 import { scratch } from '../support/paths';
 
 const softune = (source) => assemble(source, { syntax: 'softune' });

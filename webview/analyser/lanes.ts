@@ -1,7 +1,8 @@
 // Draws recorded tracks against time.
+import { range } from '../../drawings/shape';
 import type { AnalyserView, Stretch, TrackView } from '../../messages/analyser';
 import { formatDuration } from '../../messages/units';
-import { range, svg } from '../dom';
+import { svg } from '../dom';
 
 export const AXIS_HEIGHT = 22;
 export const LANE_HEIGHT = 36;

@@ -5,13 +5,11 @@ import { toolButton } from '../forms';
 import { act } from '../host';
 import { buzzer } from './buzzer';
 import { button, encoder, potentiometer, pulseSource, toggle } from './controls';
+import { lcdCells, lcdGlass, sevenSegment } from './displays';
 import { gauge } from './gauge';
 import { lamp } from './lamp';
-import { lcdCells } from './lcd-cells';
-import { lcdGlass } from './lcd-glass';
 import { pins } from './pins';
 import { readout } from './readout';
-import { sevenSegment } from './seven-segment';
 import type { Placed, Send, Widget } from './widget';
 
 /** The whole panel: what there is to see and touch on each MCU's board first, then the raw cells and pins of each. */

@@ -1,3 +1,4 @@
+import { formatBrightness } from '../../messages/units';
 import { html, setAttribute, setText } from '../dom';
 import type { Placed, Widget } from './widget';
 
@@ -14,7 +15,7 @@ export function lamp({ index, label, pin, colour }: Placed<'led'>): Widget {
     element,
     update({ parts }) {
       const brightness = parts[index].value;
-      const text = brightness === 0 ? 'off' : brightness === 1 ? 'on' : `${Math.round(100 * brightness)}%`;
+      const text = formatBrightness(brightness);
       element.classList.toggle('on', brightness > 0);
       element.style.setProperty('--brightness', `${40 + 60 * brightness}%`);
       setText(state, text);

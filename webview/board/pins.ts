@@ -1,5 +1,6 @@
+import { range } from '../../drawings/shape';
 import type { BoardLayout, PinView } from '../../messages/board';
-import { html, range, setAttribute, setText } from '../dom';
+import { html, setAttribute, setText } from '../dom';
 import { checkbox } from '../toolkit';
 import type { Send, Widget } from './widget';
 

@@ -1,6 +1,6 @@
 // Finds the code that becomes one function: what branches can reach from an address, without entering calls.
-import { BRANCHES } from '../instruction-table';
 import { ALWAYS, conditionOf, isCall, NEVER, type Instruction } from '../decoder';
+import { BRANCHES } from '../instruction-table';
 import { Op } from '../operations';
 import { isTranslatable } from './semantics';
 

@@ -1,5 +1,6 @@
 // The binary format of a module that imports a memory and a table, and adds functions to that table.
-import { END, Opening, unsigned, type Code, type Token } from './wasm';
+import { unsignedLeb } from '../../core/leb128';
+import { END, Opening, type Code, type Token } from './wasm';
 
 export interface FunctionBody {
   /** Beyond its parameters. */
@@ -60,7 +61,7 @@ class Encoder {
         token.label.depth = ++this.depth;
         this.write([token.opcode, NO_RESULT]);
       } else {
-        this.write(unsigned(this.depth - token.depth));
+        this.write(unsignedLeb(this.depth - token.depth));
       }
     }
   }
@@ -89,7 +90,7 @@ class Encoder {
 }
 
 const isCode = (token: Token): token is Code => Array.isArray(token);
-const list = (items: Code): Code => [unsigned(items.length), items];
+const list = (items: Code): Code => [unsignedLeb(items.length), items];
 const name = (text: string): Code => list(Array.from(text, (letter) => letter.charCodeAt(0)));
 
 export function encodeModule({ enter, functions, firstInTable }: ModulePlan): Uint8Array {
@@ -106,20 +107,20 @@ export function encodeModule({ enter, functions, firstInTable }: ModulePlan): Ui
     [name('chip'), name('table'), TABLE_KIND, FUNCTION_REFERENCE, NO_LIMITS],
   );
   module.section(Section.Functions, ...functions.map(() => 0), 1);
-  module.section(Section.Exports, [name('enter'), FUNCTION_KIND, unsigned(functions.length)]);
+  module.section(Section.Exports, [name('enter'), FUNCTION_KIND, unsignedLeb(functions.length)]);
   module.section(Section.Elements, [
     0,
     I32_CONSTANT,
     padded(firstInTable),
     END_OPCODE,
-    list(functions.map((_, index) => unsigned(index))),
+    list(functions.map((_, index) => unsignedLeb(index))),
   ]);
   module.write([Section.Bodies]);
   module.sized(() => {
-    module.write(unsigned(functions.length + 1));
+    module.write(unsignedLeb(functions.length + 1));
     for (const writeBody of [...functions, enter]) {
       const { locals, hasLongLocals, code } = writeBody();
-      module.sized(() => module.write([list([[unsigned(locals), hasLongLocals ? I64 : I32]]), code, END_OPCODE]));
+      module.sized(() => module.write([list([[unsignedLeb(locals), hasLongLocals ? I64 : I32]]), code, END_OPCODE]));
     }
   });
   return module.result;

@@ -1,4 +1,5 @@
 // As much of WebAssembly's instruction set as the translator writes, as functions that nest like expressions.
+import { signedLeb, unsignedLeb } from '../../core/leb128';
 
 /** Something to branch to. The encoder works out how deep it lies. */
 export class Label {
@@ -21,17 +22,7 @@ export class Opening {
 /** A 32-bit constant, or code that leaves a value on the stack. */
 export type Value = number | Code;
 
-export function unsigned(value: number): number[] {
-  return value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
-}
-
-function signed(value: number): number[] {
-  const rest = Math.floor(value / 0x80);
-  const low = value - rest * 0x80;
-  return rest === (low & 0x40 ? -1 : 0) ? [low] : [low | 0x80, ...signed(rest)];
-}
-
-const of = (value: Value): Code => (typeof value === 'number' ? [0x41, signed(value | 0)] : value);
+const of = (value: Value): Code => (typeof value === 'number' ? [0x41, signedLeb(value | 0)] : value);
 
 type Unary = (value: Value) => Code;
 type Binary = (left: Value, right: Value) => Code;
@@ -65,7 +56,7 @@ export const not = (value: Value): Code => xor(value, -1);
 
 /** The same for 64 bits. */
 export const long = {
-  constant: (value: number): Code => [0x42, signed(value)],
+  constant: (value: number): Code => [0x42, signedLeb(value)],
   fromSigned: unary(0xac),
   fromUnsigned: unary(0xad),
   low: unary(0xa7),
@@ -84,19 +75,19 @@ export const choose = (condition: Value, then: Value, otherwise: Value): Code =>
   0x1b,
 ];
 
-export const getLocal = (index: number): Code => [0x20, unsigned(index)];
-export const setLocal = (index: number, value: Value): Code => [of(value), 0x21, unsigned(index)];
+export const getLocal = (index: number): Code => [0x20, unsignedLeb(index)];
+export const setLocal = (index: number, value: Value): Code => [of(value), 0x21, unsignedLeb(index)];
 
 const LOADS = { 1: 0x2d, 2: 0x2f, 4: 0x28 };
 const STORES = { 1: 0x3a, 2: 0x3b, 4: 0x36, 8: 0x37 };
 
 /** The address is `base + offset`. */
 export function load(base: number, offset: Value = 0, size: keyof typeof LOADS = 4): Code {
-  return [of(offset), LOADS[size], 0, unsigned(base)];
+  return [of(offset), LOADS[size], 0, unsignedLeb(base)];
 }
 
 export function store(base: number, value: Value, offset: Value = 0, size: keyof typeof STORES = 4): Code {
-  return [of(offset), of(value), STORES[size], 0, unsigned(base)];
+  return [of(offset), of(value), STORES[size], 0, unsignedLeb(base)];
 }
 
 export const openBlock = (label: Label): Opening => new Opening(0x02, label);
@@ -109,10 +100,10 @@ export const UNREACHABLE: Code = [0x00];
 
 /** An index past the last label takes the first. */
 export function branchTable(index: Value, labels: readonly Label[]): Code {
-  return [of(index), 0x0e, unsigned(labels.length), labels, labels[0]];
+  return [of(index), 0x0e, unsignedLeb(labels.length), labels, labels[0]];
 }
 
-export const call = (index: number, ...args: Value[]): Code => [args.map(of), 0x10, unsigned(index)];
+export const call = (index: number, ...args: Value[]): Code => [args.map(of), 0x10, unsignedLeb(index)];
 
 /** Calls a function of the table. They all have the module's first type. */
 export const callIndirect = (index: Value, ...args: Value[]): Code => [args.map(of), of(index), 0x11, 0, 0];

@@ -1,7 +1,7 @@
 import type { Drive, Level } from '../../core/drive';
+import { packBits } from '../../core/interrupt-lines';
 import { Listeners } from '../../core/listeners';
 import type { AccessSize } from '../../core/memory';
-import { packBits } from '../../core/interrupt-lines';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { dmaChannel, EndCode, ExternalSource, requestVector, TransferMode, TransferType } from './dma-registers';
 import { FlyBy } from './fly-by';

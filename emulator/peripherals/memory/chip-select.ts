@@ -1,8 +1,8 @@
 import { range } from '../../core/format';
+import { Listeners } from '../../core/listeners';
 import type { AccessSize } from '../../core/memory';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { defineBlock } from '../../core/register-declaration';
-import { Listeners } from '../../core/listeners';
 import { named } from '../shared';
 
 const SDRAM = 8;

@@ -1,7 +1,7 @@
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import type { ResetCause } from '../../core/power';
-import { defineBlock, restores } from '../../core/register-declaration';
 import { RESET_CAUSES } from '../../core/power';
+import { defineBlock, restores } from '../../core/register-declaration';
 import { modePins, ModePins } from '../system/mode-pins';
 import { protectionBit, type Sector } from './flash-sectors';
 

@@ -13,10 +13,10 @@ import {
 import type { ResetCause } from '../../core/power';
 import type { Register } from '../../core/register';
 import { defineBlock, type RegisterDeclaration } from '../../core/register-declaration';
+import type { Wire } from '../../core/wire';
 import { fieldsFor } from '../shared';
 import { ResetControl } from '../system/reset-control';
 import { GATE_HINT, InputGate } from './input-gate';
-import type { Wire } from '../../core/wire';
 
 /** A register with one bit for each pin. */
 function perPin(offset: number, summary: string, [off, on]: [string, string]): RegisterDeclaration {

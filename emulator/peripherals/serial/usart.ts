@@ -1,7 +1,7 @@
 import { Clock } from '../../core/clock';
 import { toLevel, type Level } from '../../core/drive';
-import { Listeners } from '../../core/listeners';
 import { packBits } from '../../core/interrupt-lines';
+import { Listeners } from '../../core/listeners';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { howToRoute } from '../../core/pin-functions';
 import type { Alarm } from '../../core/scheduler';

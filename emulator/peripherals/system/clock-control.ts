@@ -1,13 +1,13 @@
 import { divide, STOPPED, type Rate } from '../../core/clock';
 import { crystalRate, RC_OSCILLATOR } from '../../core/clock-tree';
 import { formatFrequency, range } from '../../core/format';
+import { Listeners } from '../../core/listeners';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { defineBlock } from '../../core/register-declaration';
 import { fieldsFor, named } from '../shared';
+import { ClockSupervisor } from './clock-supervisor';
 import { Pll } from './pll';
 import { ResetControl } from './reset-control';
-import { Listeners } from '../../core/listeners';
-import { ClockSupervisor } from './clock-supervisor';
 
 const enum Source {
   Pll = 2,

@@ -1,8 +1,8 @@
 import type { DataAccess } from '../../core/bus-parts';
 import { range } from '../../core/format';
+import { Listeners } from '../../core/listeners';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { defineBlock } from '../../core/register-declaration';
-import { Listeners } from '../../core/listeners';
 
 /** What a comparator is given to compare. */
 export type Subject = 'instruction' | 'operand' | 'data';

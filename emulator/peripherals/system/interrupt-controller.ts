@@ -1,9 +1,8 @@
 import { range, twoDigits } from '../../core/format';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
-
 import { defineBlock, type RegisterDeclaration } from '../../core/register-declaration';
-import { DISABLED_LEVEL } from '../../cpu/exceptions';
 import { FIRST_PERIPHERAL_VECTOR, vectorName } from '../../core/vectors';
+import { DISABLED_LEVEL } from '../../cpu/exceptions';
 
 /** Each level register serves two vectors. */
 function levelRegister(index: number): [string, RegisterDeclaration] {

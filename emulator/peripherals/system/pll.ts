@@ -1,6 +1,6 @@
 import { divide, STOPPED, type Rate } from '../../core/clock';
-import { Listeners } from '../../core/listeners';
 import { packBits } from '../../core/interrupt-lines';
+import { Listeners } from '../../core/listeners';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { defineBlock } from '../../core/register-declaration';
 

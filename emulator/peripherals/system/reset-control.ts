@@ -3,8 +3,8 @@ import { Peripheral, type ChipServices } from '../../core/peripheral';
 import type { PowerMode, ResetCause } from '../../core/power';
 import { defineBlock } from '../../core/register-declaration';
 import { named } from '../shared';
-import { Timebase } from '../timers/timebase';
 import { SoftwareWatchdog, WATCHDOG_PERIODS } from '../timers/software-watchdog';
+import { Timebase } from '../timers/timebase';
 import { modePins, ModePins } from './mode-pins';
 
 /** Assumed: the waits for STCR.OS, as powers of two of the base clock. */

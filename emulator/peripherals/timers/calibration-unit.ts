@@ -1,5 +1,5 @@
-import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { range } from '../../core/format';
+import { Peripheral, type ChipServices } from '../../core/peripheral';
 import { defineBlock } from '../../core/register-declaration';
 
 export const calibrationUnit = defineBlock({

@@ -1,8 +1,8 @@
 import type { Clock } from '../../core/clock';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
+import type { Register } from '../../core/register';
 import { defineBlock, type Block, type RegisterDeclaration } from '../../core/register-declaration';
 import { named, nextPeriod } from '../shared';
-import type { Register } from '../../core/register';
 
 /** Powers of two of the oscillator's period. Assumed: the last for the main clock, and the last two for the sub clock. */
 const MAIN_INTERVALS = [undefined, 12, 17, 23];

@@ -1,8 +1,8 @@
+import { Listeners } from '../../core/listeners';
 import { Peripheral, type ChipServices } from '../../core/peripheral';
 import type { ResetCause } from '../../core/power';
 import { defineBlock } from '../../core/register-declaration';
 import { completesKey, named, nextPeriod } from '../shared';
-import { Listeners } from '../../core/listeners';
 
 /** Powers of two of the base clock. Assumed, but for the first. */
 const INTERVALS = [11, 12, 13, 22, 23, 24, 25, 26];

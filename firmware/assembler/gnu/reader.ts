@@ -3,7 +3,7 @@ import { match } from '../encoding';
 import { InstructionReader, type ExtendedForms } from '../instructions';
 import type { Module } from '../module';
 import { SourceError, type Place } from '../problems';
-import { linesOf, type Line, type SourceFile, type Sources } from '../sources';
+import { linesOf, takeBlock, type Line, type SourceFile, type Sources } from '../sources';
 import { Cursor, tokenise } from '../tokens';
 import { GNU_DIRECTIVES } from './directives';
 import { bindArguments, readParameters, splitWords, substitute, type Macro } from './macros';
@@ -173,11 +173,7 @@ export class GnuReader {
 }
 
 function takeBody(rest: Iterator<Line>, opening: string, place: Place): Line[] {
-  const body: Line[] = [];
-  for (let depth = 1, next = rest.next(); !next.done; next = rest.next()) {
-    depth += Number(OPENINGS.test(next.value.text)) - Number(CLOSINGS.test(next.value.text));
-    if (depth === 0) return body;
-    body.push(next.value);
-  }
+  const body = takeBlock(rest, ({ text }) => Number(OPENINGS.test(text)) - Number(CLOSINGS.test(text)));
+  if (body) return body;
   throw new SourceError(place, `This ${opening} is never ended.`);
 }

@@ -1,7 +1,7 @@
 import { Conditionals } from '../conditionals';
 import { fixed, readExpression, type Names } from '../expressions';
 import { SourceError, type Problems } from '../problems';
-import { linesOf, type SourceFile, type Sources } from '../sources';
+import { linesOf, takeBlock, type SourceFile, type Sources } from '../sources';
 import { Cursor, splitArguments, tokenise, type Token } from '../tokens';
 import { CHARGE_PER_TOKEN, Definitions, substitute } from './definitions';
 
@@ -186,12 +186,10 @@ const spell = (tokens: Statement): string =>
 
 /** The statements up to the `#endm` that belongs to an opening. */
 function takeBody(rest: Iterator<Statement>, opening: Token): Statement[] {
-  const body: Statement[] = [];
-  for (let depth = 1, next = rest.next(); !next.done; next = rest.next()) {
-    const directive = directiveOf(next.value);
-    depth += Number(directive === 'macro' || directive === 'repeat') - Number(directive === 'endm');
-    if (depth === 0) return body;
-    body.push(next.value);
-  }
+  const body = takeBlock(rest, (statement) => {
+    const directive = directiveOf(statement);
+    return Number(directive === 'macro' || directive === 'repeat') - Number(directive === 'endm');
+  });
+  if (body) return body;
   throw new SourceError(opening.place, 'This has no #endm.');
 }

@@ -1,11 +1,11 @@
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { isTranslatable } from '../../../emulator/cpu/translator/semantics';
-import { decodeOpcode } from '../../../emulator/cpu/decoder';
-import { EAGER } from '../../support/test-chip';
 import { Chip } from '../../../emulator/chip/chip';
+import { decodeOpcode } from '../../../emulator/cpu/decoder';
+import { isTranslatable } from '../../../emulator/cpu/translator/semantics';
 import { DEVICES } from '../../../emulator/devices/devices';
 import { hasReference, readReference } from '../../support/paths';
+import { EAGER } from '../../support/test-chip';
 
 const DEDICATED = ['ssp', 'usp', 'pc', 'tbr', 'rp', 'mdh', 'mdl'];
 const number = (text) => parseInt(text, 16);

@@ -1,0 +1,3 @@
+        .global greeting
+        .section .rodata
+greeting: .ascii "hello"
