@@ -135,9 +135,13 @@ export class DebugInfo {
   }
 }
 
-function containing(symbols: readonly ProgramSymbol[], address: number): ProgramSymbol | undefined {
-  const index = lastIndexUpTo(symbols, address);
-  return index >= 0 && address < symbols[index].address + Math.max(1, symbols[index].size) ? symbols[index] : undefined;
+/** Of things that are in order of address. */
+export function containing<Item extends { address: number; size: number }>(
+  items: readonly Item[],
+  address: number,
+): Item | undefined {
+  const index = lastIndexUpTo(items, address);
+  return index >= 0 && address < items[index].address + Math.max(1, items[index].size) ? items[index] : undefined;
 }
 
 /** The last item that begins at or before an address, or -1. */

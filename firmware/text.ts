@@ -27,3 +27,14 @@ function decode(bytes: Uint8Array): string {
       : new TextDecoder('windows-1252').decode(bytes);
   }
 }
+
+/** Each line with its number, one at a time, whichever line ends the text has. Those that are blank are left out. */
+export function* filledLines(text: string): Generator<[line: string, number: number]> {
+  const lineEnd = /\r{0,2}\n|\r/g;
+  for (let start = 0, number = 1; start < text.length; number++) {
+    const end = lineEnd.exec(text)?.index ?? text.length;
+    const line = end > start ? text.slice(start, end).trim() : '';
+    if (line !== '') yield [line, number];
+    start = end < text.length ? lineEnd.lastIndex : end;
+  }
+}

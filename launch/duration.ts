@@ -15,9 +15,9 @@ const SECONDS_IN: Partial<Record<string, number>> = {
 
 /** In seconds, from the likes of `2s`, `1.5 ms` or `10min`. */
 export function parseDuration(text: string): number {
-  const [, amount = '', unit = ''] = /^(\d+\.?\d*(?:e-?\d+)?|\.\d+)\s*(\D*)$/i.exec(text.trim()) ?? [];
+  const [, amount = '', unit = ''] = /^(\d+(?:\.\d*)?(?:e-?\d+)?|\.\d+)\s*(\D*)$/i.exec(text.trim()) ?? [];
   const seconds = parseFloat(amount) * (SECONDS_IN[unit.toLowerCase()] ?? NaN);
   if (!Number.isFinite(seconds))
-    throw new InputError(`"${text}" is not a duration. Write it like 2s, 250ms, 100us, 10min or 1h.`);
+    throw new InputError(`"${text.slice(0, 40)}" is not a duration. Write it like 2s, 250ms, 100us, 10min or 1h.`);
   return seconds;
 }

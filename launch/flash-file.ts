@@ -8,6 +8,7 @@ import { formatAddress, hexDigits } from '../emulator/core/format';
 import { FlashAlgorithms } from '../emulator/peripherals/memory/flash-algorithms';
 import type { Segment } from '../firmware/image';
 import { parseNumber } from '../messages/numbers';
+import { parseStored } from './documents/stored';
 import { about, checkReplaceable, readText, replaceFile } from './files';
 
 const FORMAT = 'mb91460 flash';
@@ -116,12 +117,7 @@ export class FlashFile {
     const { device, memory } = this.chip;
     if (!text.includes(FORMAT))
       throw new InputError('This is not an mb91460 flash file. Name a new file, and it will be made.');
-    const json = parseJson(text);
-    if (typeof json?.version === 'number' && json.version > VERSION) {
-      throw new InputError(
-        `This flash file has format ${json.version}, but this release reads up to ${VERSION}. Update mb91460.`,
-      );
-    }
+    const json = parseStored(text, VERSION, 'flash file');
     const { data } = schema.safeParse(json);
     if (!data || json?.version !== VERSION) throw new InputError('This flash file is damaged or cut short.');
     if (data.device !== device.name)
@@ -138,13 +134,5 @@ export class FlashFile {
       if (!isInFlash) throw new InputError(`The bytes at ${written} are not in the flash of the ${device.name}.`);
       this.changes.push({ address, bytes });
     }
-  }
-}
-
-function parseJson(text: string): { version?: unknown } | null {
-  try {
-    return JSON.parse(text) as { version?: unknown } | null;
-  } catch {
-    return null;
   }
 }

@@ -6,6 +6,7 @@ import { crc32 } from '../emulator/core/crc32';
 import { InputError } from '../emulator/core/errors';
 import { hexDigits } from '../emulator/core/format';
 import { toSeconds } from '../emulator/core/time';
+import { parseStored } from './documents/stored';
 import { about, readText, saveFile } from './files';
 import type { Launched, LaunchOptions } from './launch';
 
@@ -13,7 +14,6 @@ const FORMAT = 'mb91460 snapshot';
 const VERSION = 1;
 const LARGEST_STATE = 512 << 20;
 
-const header = z.object({ format: z.literal(FORMAT), version: z.int() });
 const [optionalText, optionalFlag] = [z.optional(z.string()), z.optional(z.boolean())];
 const optionalAddress = z.optional(z.union([z.string(), z.number()]));
 /** What builds the same machine again. Nothing here lets a run write to a file. */
@@ -107,18 +107,9 @@ export function loadSnapshotFile(path: string, run: Run): void {
 
 function read(path: string): z.output<typeof contents> {
   const text = readText(path, 'a snapshot');
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    if (text.includes(FORMAT)) throw new InputError('This snapshot is damaged or cut short.');
-  }
-  const { data: known } = header.safeParse(json);
-  if (!known) throw new InputError('This is not an mb91460 snapshot file.');
-  if (known.version > VERSION)
-    throw new InputError(
-      `This snapshot has format ${known.version}, but this release reads up to ${VERSION}. Update mb91460.`,
-    );
+  if (!text.includes(`"${FORMAT}"`)) throw new InputError('This is not an mb91460 snapshot file.');
+  const json = parseStored(text, VERSION, 'snapshot');
+  if (json?.version !== VERSION) throw new InputError('This snapshot is damaged or cut short.');
   const { data } = contents.safeParse(json);
   if (!data) throw new InputError('This snapshot is damaged: part of it is missing.');
   return data;

@@ -10,6 +10,9 @@ interface AssemblyTarget {
 /** Every part has this much. */
 const COMMON_RAM = { start: 0x2e000, end: 0x32000 };
 
+/** By part. Finding them means building a chip. */
+const registersOf = new Map<string, Map<string, number>>();
+
 /** What an assembler needs to know of a part. Without a name, a program is made to fit any. */
 export function assemblyTargetOf(name: string | undefined): AssemblyTarget {
   const device = findDevice(name);
@@ -19,7 +22,6 @@ export function assemblyTargetOf(name: string | undefined): AssemblyTarget {
     ? { start: 0x100000, end: last.size }
     : { start: rams[0].start, end: last.start + last.size };
 
-  let addresses: Map<string, number> | undefined;
   const list = (): [string, number][] =>
     new Chip({ device, engine: 'interpreter' }).io.registers.flatMap(({ name: own, address, bytes, placed }) => [
       [own, address],
@@ -28,6 +30,9 @@ export function assemblyTargetOf(name: string | undefined): AssemblyTarget {
   return {
     name: device.name,
     ram: name === undefined ? COMMON_RAM : ram,
-    addressOfRegister: (register) => (addresses ??= new Map(list())).get(register),
+    addressOfRegister(register) {
+      if (!registersOf.has(device.name)) registersOf.set(device.name, new Map(list()));
+      return registersOf.get(device.name)?.get(register);
+    },
   };
 }

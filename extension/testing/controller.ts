@@ -14,8 +14,9 @@ const folderOf = (item?: vscode.TestItem): vscode.WorkspaceFolder | undefined =>
 
 /** Puts scenarios into the Testing view, where they can be run, debugged, and run with coverage. */
 export class Testing implements vscode.Disposable {
-  private readonly controller = vscode.tests.createTestController(DEBUG_TYPE, 'MB91460 scenarios');
-  private readonly discovery = new Discovery(this.controller, this.workerPath);
+  /** It brings the Testing view with it, so a workspace without scenarios goes without. */
+  private made?: vscode.TestController;
+  private readonly discovery = new Discovery(() => this.controller, this.workerPath);
   private readonly command = vscode.commands.registerCommand(
     'mb91460.debugFailure',
     ({ test }: { test: vscode.TestItem }) =>
@@ -27,18 +28,24 @@ export class Testing implements vscode.Disposable {
     /** Where failures leave their snapshots. */
     private readonly resultsFolder: string,
   ) {
-    const { controller, discovery } = this;
+    void this.discovery.readAll();
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(this.command, this.discovery).dispose();
+    this.made?.dispose();
+  }
+
+  private get controller(): vscode.TestController {
+    if (this.made) return this.made;
+    const controller = (this.made = vscode.tests.createTestController(DEBUG_TYPE, 'MB91460 scenarios'));
     const handler = (request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> =>
       this.run(request, token);
     controller.createRunProfile('Run', Run, handler, true);
     controller.createRunProfile('Debug', Debug, handler, true);
     controller.createRunProfile('Coverage', Coverage, handler, true).loadDetailedCoverage = loadDetailedCoverage;
-    controller.refreshHandler = (): Promise<void> => discovery.readAll();
-    void discovery.readAll();
-  }
-
-  dispose(): void {
-    vscode.Disposable.from(this.command, this.discovery, this.controller).dispose();
+    controller.refreshHandler = (): Promise<void> => this.discovery.readAll();
+    return controller;
   }
 
   private async run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {

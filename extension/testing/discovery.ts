@@ -16,6 +16,7 @@ export const idOf = (item: vscode.TestItem): ScenarioId => ({ file: item.parent?
 export class Discovery implements vscode.Disposable {
   /** Settles once every change so far shows. */
   settled: Promise<void> = Promise.resolve();
+  private readonly shown = new Set<string>();
   private readonly changed = new Set<string>();
   private readonly problems = vscode.languages.createDiagnosticCollection('mb91460 scenarios');
   private readonly watcher = vscode.workspace.createFileSystemWatcher('**/*.[yY]*[lL]');
@@ -31,7 +32,7 @@ export class Discovery implements vscode.Disposable {
   );
 
   constructor(
-    private readonly controller: vscode.TestController,
+    private readonly controller: () => vscode.TestController,
     private readonly workerPath: string,
   ) {}
 
@@ -39,7 +40,7 @@ export class Discovery implements vscode.Disposable {
     const inFolders = await Promise.all((vscode.workspace.workspaceFolders ?? []).map(({ uri }) => listFiles(uri)));
     const files = [...inFolders.flat(), ...vscode.workspace.textDocuments.map(({ uri }) => uri)].filter(isScenarioFile);
     const present = new Set(files.map(({ fsPath }) => fsPath));
-    for (const [id] of [...this.controller.items]) if (!present.has(id)) this.forget(vscode.Uri.file(id));
+    for (const file of this.shown) if (!present.has(file)) this.forget(vscode.Uri.file(file));
     this.read(files);
     await this.settled;
   }
@@ -62,13 +63,13 @@ export class Discovery implements vscode.Disposable {
   }
 
   private forget(uri: vscode.Uri): void {
-    this.controller.items.delete(uri.fsPath);
+    if (this.shown.delete(uri.fsPath)) this.controller().items.delete(uri.fsPath);
     this.problems.delete(uri);
   }
 
   private show({ file, scenarios, problem }: ScenarioListing): void {
-    const { controller } = this;
-    const uri = vscode.Uri.file(file);
+    const [controller, uri] = [this.controller(), vscode.Uri.file(file)];
+    this.shown.add(file);
     const item = controller.items.get(file) ?? controller.createTestItem(file, basename(file), uri);
     const folder = vscode.workspace.asRelativePath(uri).slice(0, -item.label.length - 1);
     const message = problem?.replace(file, '').replace(/^:? /, '');

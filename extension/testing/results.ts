@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { printable } from '../../messages/escaping';
-import { describeFailure, type Verdict } from '../../messages/scenarios';
+import { describeFailure, summariseFailure, type Verdict } from '../../messages/scenarios';
 import { formatSeconds } from '../../messages/units';
 import { rangeOf } from './discovery';
 
@@ -33,11 +33,9 @@ export function showResult(run: vscode.TestRun, item: vscode.TestItem, result: R
     );
 
   const { failure, snapshot } = result;
-  const { expected, actual, firmware, source } = failure;
-  const message = vscode.TestMessage.diff(
-    `Actual: ${actual}, at ${formatSeconds(virtualTime)} in ${firmware}`,
-    expected,
-    actual,
+  const { firmware, source } = failure;
+  const message = new vscode.TestMessage(
+    `${summariseFailure(failure)}\nAt ${formatSeconds(virtualTime)}, in ${firmware}.`,
   );
   message.location = inFile(failure.line);
   message.stackTrace = source && [

@@ -29,7 +29,9 @@ const TEXT_OR_COMMENT = /"(?:\\.|[^"\\\n])*"?|'(?:\\.|[^\\\n])'|(;.*|\/\/.*|\/\*
 
 export function linesOf({ path: file, text }: SourceFile): Line[] {
   const placeOf = (index: number): Place => ({ file, line: index + 1, column: 1 });
-  const raw = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
+  const raw = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/, LIMITS.statements + 2);
+  if (raw.length > LIMITS.statements + 1)
+    throw new FatalError(placeOf(LIMITS.statements), `A source may have at most ${LIMITS.statements} lines.`);
   const overlong = raw.findIndex(({ length }) => length > LIMITS.line);
   if (overlong >= 0) throw new FatalError(placeOf(overlong), `A line may have at most ${LIMITS.line} characters.`);
   const bare = raw

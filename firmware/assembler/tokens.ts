@@ -13,7 +13,8 @@ export interface Token {
 const KINDS = ['number', 'name', 'string', 'character', 'sign'] as const;
 
 function patternOf(number: RegExp, name: RegExp, character: RegExp): RegExp {
-  const parts = [number, name, /"(?:\\.|[^"\\])*"/, character, /<<|>>|[<>=!]=|<>|&&|\|\||##|\S/];
+  // A quote that is never closed takes the rest of its line, which is then not searched again from every other.
+  const parts = [number, name, /"(?:\\.|[^"\\])*"/, character, /<<|>>|[<>=!]=|<>|&&|\|\||##|".*|\S/];
   return new RegExp(parts.map(({ source }) => `(${source})`).join('|'), 'gi');
 }
 

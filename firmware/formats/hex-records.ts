@@ -1,6 +1,10 @@
 // What S-records and Intel HEX have in common: lines of hex digits, with a length and a checksum.
 import { InputError } from '../../emulator/core/errors';
 import { hexDigits } from '../../emulator/core/format';
+import { filledLines } from '../text';
+
+/** Enough for 16 MB in records of 8 bytes. */
+const MOST_RECORDS = 2_100_000;
 
 export interface RecordLine {
   readonly text: string;
@@ -10,12 +14,14 @@ export interface RecordLine {
 
 /** The lines that are neither blank nor comments, without the space around them. */
 export function* recordLines(text: string): Generator<RecordLine> {
-  let number = 0;
-  for (const line of text.split(/\r*\n|\r/)) {
-    number++;
+  let count = 0;
+  for (const [line, number] of filledLines(text)) {
     // Trimming also removes the byte-order mark of a second file that was appended.
-    const trimmed = line.replaceAll('\0', '').trim();
-    if (trimmed !== '' && !/^(;|#|\/\/)/.test(trimmed)) yield { text: trimmed, origin: `line ${number}` };
+    const trimmed = line.includes('\0') ? line.replaceAll('\0', '').trim() : line;
+    if (trimmed === '' || /^(;|#|\/\/)/.test(trimmed)) continue;
+    if (++count > MOST_RECORDS)
+      throw new InputError(`line ${number}: a file may have at most ${MOST_RECORDS} records.`);
+    yield { text: trimmed, origin: `line ${number}` };
   }
 }
 

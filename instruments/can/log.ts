@@ -3,14 +3,15 @@ import { InputError } from '../../emulator/core/errors';
 import type { Unsubscribe } from '../../emulator/core/listeners';
 import type { CanNetwork } from '../../emulator/rig/can-network';
 import type { Rig } from '../../emulator/rig/rig';
-import { decodeText } from '../../firmware/text';
+import { decodeText, filledLines } from '../../firmware/text';
 import { asc, looksLikeAsc } from './asc';
 import { candump, looksLikeCandump } from './candump';
 import type { LogFormat, LoggedFrame } from './log-format';
 import { traceEntryOf } from './trace';
 
 const MOST_FRAMES = 1_000_000;
-const LONGEST_LINE = 2000;
+/** In characters, and in lines. */
+const [LONGEST_LINE, LONGEST_HEADER] = [2000, 1000];
 /** In seconds: a year. */
 const LONGEST_LOG = 365 * 86_400;
 
@@ -22,28 +23,35 @@ export interface CanLog {
   readonly notes: readonly string[];
 }
 
-/** Tells the format from the contents. */
+/** The first line that either format has tells which it is. */
+function formatOf(text: string): LogFormat {
+  let looked = 0;
+  for (const [whole] of filledLines(text)) {
+    const line = whole.slice(0, LONGEST_LINE);
+    if (looksLikeCandump(line)) return candump;
+    if (looksLikeAsc(line)) return asc;
+    if (++looked === LONGEST_HEADER) break;
+  }
+  throw new InputError('This is neither a candump log nor a Vector ASC file.');
+}
+
 export function parseCanLog(bytes: Uint8Array): CanLog {
-  const lines = decodeText(bytes)
-    .split(/\r\n?|\n/)
-    .map((line) => line.slice(0, LONGEST_LINE).trim());
-  const telling = lines.slice(0, 1000).find((line) => looksLikeCandump(line) || looksLikeAsc(line));
-  if (telling === undefined) throw new InputError('This is neither a candump log nor a Vector ASC file.');
-  const format = looksLikeCandump(telling) ? candump : asc;
+  const text = decodeText(bytes);
+  const format = formatOf(text);
 
   const read = format.reader();
   const frames: LoggedFrame[] = [];
   const skipped = new Map<string, number>();
-  lines.forEach((line, index) => {
+  for (const [line, number] of filledLines(text)) {
     try {
-      const found = read(line);
+      const found = read(line.slice(0, LONGEST_LINE));
       if (typeof found === 'string') skipped.set(found, (skipped.get(found) ?? 0) + 1);
       else if (found && frames.push(found) > MOST_FRAMES)
         throw new InputError(`a log may have at most ${MOST_FRAMES} frames.`);
     } catch (error) {
-      throw error instanceof InputError ? new InputError(`line ${index + 1}: ${error.message}`) : error;
+      throw error instanceof InputError ? new InputError(`line ${number}: ${error.message}`) : error;
     }
-  });
+  }
   if (frames.length === 0) throw new InputError('The log holds no frame that the chip could receive.');
 
   const start = frames.sort((a, b) => a.time - b.time)[0].time;

@@ -39,6 +39,7 @@ async function act(name, action) {
 describe('scenarios', () => {
   it('are listed in a workspace that is not trusted, and run only once it is', async () => {
     await code.open(folder, join(folder, 'fuel.scenario.yaml'));
+    await code.page.locator('.testing-run-glyph').waitFor();
     await code.command('Testing: Focus on Test Explorer View');
     await rowOf('driving.scenario.yaml').click();
     await rowOf('warns of low fuel').waitFor();
@@ -48,15 +49,14 @@ describe('scenarios', () => {
   });
 
   it('show what a failed step expected, and open its moment in the debugger', async () => {
-    await code.page.keyboard.press('Escape');
-    await code.command('Test: Go to Next Test Failure');
+    await code.page.locator('.test-error-content-widget').click();
     const peek = code.page.locator('.test-output-peek');
     await expect
       .poll(async () => (await peek.innerText()).replace(/\s+/g, ' '))
-      .toMatch(/Low fuel is on, within 100 ms.*off/);
+      .toMatch(/Expected: Low fuel is on, within 100 ms. Actual: off. At 381.4 ms, in gauge_point/);
     await code.picture('scenarios');
     await peek.getByText('Debug This Moment').click();
-    await code.stoppedAt(/clock.c/);
+    await code.stoppedAt(/^gauge_point gauge.c/);
     await expect.poll(code.lcdText).toMatch(/: 120 /);
     await code.board.getByText('1.00 V').first().waitFor();
     await code.command('Debug: Stop');

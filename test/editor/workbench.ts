@@ -63,6 +63,7 @@ export async function startWorkbench(options) {
       await (choice ? rowOf(choice).click(patience) : page.keyboard.press('Enter'));
     } catch (error) {
       if (attempts === 1) throw error;
+      await page.keyboard.press('Escape');
       await quickOpen(text, choice, attempts - 1);
     }
   }

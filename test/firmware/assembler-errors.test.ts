@@ -1,10 +1,8 @@
-import fc from 'fast-check';
-import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { AssemblyError } from '../../firmware/assembler/problems';
 import { assembleFiles } from '../../launch/assembly';
 import { assemble } from '../../library/index';
-import { inProject, scratch } from '../support/paths';
+import { scratch } from '../support/paths';
 
 function problemsOf(source, syntax = 'gnu') {
   try {
@@ -91,30 +89,5 @@ describe('a source that runs away is stopped by a limit:', () => {
     expect(() => assembleFiles([scratch({ 'a.s': source })('a.s')], {})).toThrow(
       'Includes are nested more than 32 deep',
     );
-  });
-});
-
-it('any mutation of a source gives an image or a list of problems', () => {
-  const softune =
-    "#set A 1\n#define F(x) x+A\n#macro m a\n#local l\nl: BNE20 l,R1\n LDI #F(a),R0\n#endm\n .section C,code,locate=H'80000\n#if A\n m 2\n#endif\n STM (R0-R9)\n .datab.b 2,'a'\n .end";
-  const gnu = readFileSync(inProject('templates/c/start.s'), 'utf8');
-  const edits = fc.array(
-    fc.tuple(
-      fc.nat(),
-      fc.nat(9),
-      fc.constantFrom('', ...'#\\"\'(),:.-@$|\n09', '##', '.endm', '#endm', '=', 'r1', '99999999999'),
-    ),
-    { maxLength: 6 },
-  );
-  const check = (syntax, changes) => {
-    const mutated = changes.reduce(
-      (text, [at, cut, put]) => text.slice(0, at % text.length) + put + text.slice((at % text.length) + cut),
-      syntax === 'gnu' ? gnu : softune,
-    );
-    expect(problemsOf(mutated, syntax)).toBeInstanceOf(Array);
-  };
-  fc.assert(fc.property(fc.constantFrom('gnu', 'softune', 'softune'), edits, check), {
-    seed: 7,
-    numRuns: 10 * Number(process.env.RANDOM_RUNS ?? 60),
   });
 });

@@ -101,3 +101,19 @@ it.each(Object.entries(TEXT_FORMATS))('%s past its limit is refused, and the lim
   truncateSync(path, 2 ** 30);
   expect(() => read(path)).toThrow(/has 1073741824 bytes, and the limit for .* is \d+ MB/);
 });
+
+it.each([
+  ['a map', `SOFTUNE Linker\n${'a\n'.repeat(1e6)}`, 'at most 1000000 lines'],
+  ['a GNU source', '\n'.repeat(2e6), 'a.s:1000001:1: error: A source may have at most 1000000 lines.'],
+  ['a board file', '['.repeat(1e6), 'nested at most 50 deep'],
+  ['artwork', `<svg>${'<g>'.repeat(1e5)}`, 'nested more than 100 deep'],
+  ['a flash file', `["mb91460 flash",${'['.repeat(1e6)}`, 'damaged'],
+  ['a snapshot file', `["mb91460 snapshot",${'['.repeat(1e6)}`, 'damaged'],
+])('%s with too many lines, or nested too deep, is refused', (kind, text, message) => {
+  expect(() => readAs(TEXT_FORMATS[kind], TEXT_FORMATS[kind].name, text)).toThrow(message);
+});
+
+it('reads a comment of a DBC file up to its semicolon, whatever follows that', () => {
+  const text = 'BO_ 1 M: 1 A\n SG_ S : 0|8@1+ (1,0) [0|0] "" B\nCM_ "One"; // old\nCM_ SG_ 1 S "Two"; x\n';
+  expect(readAs(TEXT_FORMATS['a DBC file'], 'a.dbc', text)[0].signals[0].comment).toBe('Two');
+});

@@ -81,7 +81,7 @@ export const TEXT_FORMATS = {
   },
   'a Softune source': {
     name: 'a.asm',
-    text: `\t.PROGRAM demo\n#set TOP H'2FFFC\n#macro put value\n\tLDI #value,R0\n#endm\n\t.SECTION CODE,CODE,LOCATE=H'F4000\nstart:\tLDI:32 #TOP,R15\n#if TOP > 0\n\tput 0ABh\n#endif\n\tBRA start\n\t.DATA.W H'C0FFEE\n\t.END start\n`,
+    text: `\t.PROGRAM demo\n#set TOP H'2FFFC\n#define F(x) x+1\n#macro put value\n#local l\nl:\tBNE20 l,R1\n\tLDI #F(value),R0\n#endm\n\t.SECTION CODE,CODE,LOCATE=H'F4000\nstart:\tLDI:32 #TOP,R15\n#if TOP > 0\n\tput 0ABh\n#endif\n\tSTM (R0-R9)\n\tBRA start\n\t.DATAB.B 2,'a'\n\t.DATA.W H'C0FFEE\n\t.END start\n`,
     read: image,
     remark: before(';'),
     lower: lowerHex,

@@ -33,7 +33,7 @@ function statementsOf(file: SourceFile): Line[] {
   return linesOf(file).flatMap(({ text, place }) =>
     /^\s*#/.test(text)
       ? []
-      : Array.from(text.matchAll(/(?:"(?:\\.|[^"\\])*"|'\|'?|[^|])+/g), (part) => ({
+      : Array.from(text.matchAll(/(?:"(?:\\.|[^"\\])*"?|'\|'?|[^|])+/g), (part) => ({
           text: part[0],
           place: { ...place, column: part.index + 1 },
         })),
@@ -85,6 +85,7 @@ export class GnuReader {
     let taken = 0;
     for (; cursor.peek(1)?.text === ':' && !this.instructions.mnemonicAt(cursor); taken += 2) {
       const [label] = [cursor.take(), cursor.take()];
+      if (taken > 0) this.sources.spend(label.place, 0);
       if (reading.conditionals.isOn) module.program.problems.attempt(() => module.label(label));
     }
     if (cursor.atEnd) return;

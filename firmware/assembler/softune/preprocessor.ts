@@ -1,7 +1,7 @@
 import { Conditionals } from '../conditionals';
 import { fixed, readExpression, type Names } from '../expressions';
 import { SourceError, type Problems } from '../problems';
-import { linesOf, takeBlock, type SourceFile, type Sources } from '../sources';
+import { LIMITS, linesOf, takeBlock, type SourceFile, type Sources } from '../sources';
 import { Cursor, splitArguments, tokenise, type Token } from '../tokens';
 import { CHARGE_PER_TOKEN, Definitions, substitute } from './definitions';
 
@@ -46,9 +46,12 @@ export class Preprocessor {
 
   readFile(file: SourceFile): void {
     const statements: Token[][] = [];
-    let isContinued = false;
+    let [isContinued, count] = [false, 0];
     for (const { text, place } of linesOf(file)) {
       const tokens = tokenise(text.replace(/\\$/, ''), 'softune', (column) => ({ ...place, column }));
+      // The file is held whole, so one that could never be got through is refused before it fills the memory.
+      count += tokens.length;
+      if (CHARGE_PER_TOKEN * count > LIMITS.characters) this.sources.spend(place, Infinity);
       if (!isContinued) statements.push([]);
       for (const token of tokens) statements[statements.length - 1].push(token);
       isContinued = text.endsWith('\\');
