@@ -1,4 +1,5 @@
-import { CLUSTER, emulate, Session, show } from './measure.mjs';
+import { join } from 'node:path';
+import { CLUSTER, emulate, inProject, scratch, Session, show } from './measure.mjs';
 
 export function cluster() {
   const { time, seconds } = emulate(CLUSTER.program, '--board', CLUSTER.board, '--for', '600s');
@@ -59,4 +60,16 @@ async function memoryOverAnHour(what, probes) {
 
 export async function memory() {
   await Promise.all([memoryOverAnHour('with no probes', []), memoryOverAnHour('with its four probes')]);
+}
+
+export function insight() {
+  const reports = ['--coverage', join(scratch, 'lcov.info'), '--profile', join(scratch, 'run.cpuprofile'), '--stack'];
+  const workloads = {
+    'The cluster example': [CLUSTER.program, '--board', CLUSTER.board, '--for', '30s'],
+    'Busy C': [inProject('bench/workload.elf'), '--device', 'FR60', '--for', '1s'],
+  };
+  for (const [name, args] of Object.entries(workloads)) {
+    const { time, seconds } = emulate(...args, ...reports);
+    show(`${name} with coverage, profile and stacks`, time / seconds, 'x real time');
+  }
 }

@@ -11,6 +11,7 @@ import { registerPeripheralsView } from './peripherals/view';
 import { showProblems } from './problems';
 import { Runs } from './runs';
 import { SerialTerminals } from './serial-terminals';
+import { debugSnapshot } from './start-debugging';
 import { showStatus } from './status-item';
 import { Testing } from './testing/controller';
 import { WorkerAdapter } from './worker-adapter';
@@ -41,6 +42,7 @@ export function activate({
     ...(['saveSnapshot', 'loadSnapshot'] as const).map((action) =>
       vscode.commands.registerCommand(`mb91460.${action}`, () => perform(action, runs.current, 0)),
     ),
+    vscode.commands.registerCommand('mb91460.debugSnapshot', debugSnapshot),
     vscode.commands.registerCommand('mb91460.showBoard', () => board.show()),
     vscode.debug.registerDebugConfigurationProvider(DEBUG_TYPE, new ConfigurationProvider()),
     vscode.debug.registerDebugAdapterDescriptorFactory(DEBUG_TYPE, {

@@ -1,6 +1,5 @@
 import * as vscode from 'vscode';
 import { DEBUG_TYPE } from '../messages/protocol';
-import { SCENARIO_FILE } from '../messages/scenarios';
 import { chooseImage, findBoardBeside, findImages, hasSourceLines, isAssembly } from './find-image';
 
 /** Fills in launch configurations, so that F5 needs no launch.json. */
@@ -26,17 +25,8 @@ export class ConfigurationProvider implements vscode.DebugConfigurationProvider 
     if (['program', 'scenario', 'snapshot'].some((name) => configuration[name] !== undefined))
       return { ...defaults, ...configuration };
 
-    const editor = vscode.window.activeTextEditor;
-    const active = editor?.document.uri.scheme === 'file' ? editor.document.uri : undefined;
-    if (active && SCENARIO_FILE.test(active.path))
-      return {
-        ...defaults,
-        scenario: `${active.fsPath}:${(editor?.selection.active.line ?? 0) + 1}`,
-        ...configuration,
-      };
-    if (active && /\.snapshot\.json$/i.test(active.path))
-      return { ...defaults, snapshot: active.fsPath, ...configuration };
-    const image = active && isAssembly(active) ? active : await chooseImage(folder);
+    const active = vscode.window.activeTextEditor?.document.uri;
+    const image = active?.scheme === 'file' && isAssembly(active) ? active : await chooseImage(folder);
     if (!image) return undefined;
     const found = {
       name: image.path.split('/').at(-1) ?? defaults.name,

@@ -1,9 +1,11 @@
 import * as vscode from 'vscode';
-import { DEBUG_TYPE, type CustomEvents } from '../../messages/protocol';
+import { DEBUG_TYPE } from '../../messages/protocol';
 import type { ScenarioId } from '../../messages/scenarios';
 import { describeCrash, type SuiteEvent } from '../../messages/workers';
+import { startDebugging } from '../start-debugging';
 import { WorkerThread } from '../worker-thread';
 import { addCoverage, loadDetailedCoverage } from './coverage';
+import { debugScenario } from './debug-scenario';
 import { Discovery, idOf } from './discovery';
 import { showResult, snapshotOf } from './results';
 
@@ -20,7 +22,7 @@ export class Testing implements vscode.Disposable {
   private readonly command = vscode.commands.registerCommand(
     'mb91460.debugFailure',
     ({ test }: { test: vscode.TestItem }) =>
-      vscode.debug.startDebugging(folderOf(test), launchOf(`${test.id}, as it failed`, { snapshot: snapshotOf(test) })),
+      startDebugging(test.uri, `${test.id}, as it failed`, { snapshot: snapshotOf(test) }),
   );
 
   constructor(
@@ -100,44 +102,4 @@ export class Testing implements vscode.Disposable {
     if (cause !== undefined)
       for (const item of waiting.values()) run.errored(item, new vscode.TestMessage(describeCrash(cause)));
   }
-}
-
-/** VS Code runs what `${command:…}` names anywhere in a configuration, so a scenario's name is kept from looking like that. */
-const launchOf = (name: string, attributes: object): vscode.DebugConfiguration => ({
-  type: DEBUG_TYPE,
-  request: 'launch',
-  name: name.replaceAll('${', '$ {'),
-  ...attributes,
-});
-
-/** Says, once its session is over, whether the scenario has come to its end. */
-async function debugScenario(
-  run: vscode.TestRun,
-  item: vscode.TestItem,
-  token: vscode.CancellationToken,
-): Promise<boolean> {
-  const configuration = launchOf(item.id, { scenario: `${idOf(item).file}:${(item.range?.start.line ?? 0) + 1}` });
-  const isOurs = ({ type, configuration: other }: vscode.DebugSession): boolean =>
-    type === DEBUG_TYPE && other.scenario === configuration.scenario;
-  const subscriptions: vscode.Disposable[] = [];
-  const progress = { hasEnded: false };
-  const over = new Promise<void>((settle) =>
-    subscriptions.push(
-      vscode.debug.onDidReceiveDebugSessionCustomEvent(({ session, event, body }) => {
-        if (!isOurs(session) || event !== 'mb91460/verdict') return;
-        progress.hasEnded = true;
-        showResult(run, item, body as CustomEvents['mb91460/verdict']);
-      }),
-      vscode.debug.onDidStartDebugSession((session) => {
-        if (isOurs(session))
-          subscriptions.push(token.onCancellationRequested(() => vscode.debug.stopDebugging(session)));
-      }),
-      vscode.debug.onDidTerminateDebugSession((session) => isOurs(session) && settle()),
-    ),
-  );
-  run.started(item);
-  if (await vscode.debug.startDebugging(folderOf(item), configuration, { testRun: run })) await over;
-  vscode.Disposable.from(...subscriptions).dispose();
-  if (!progress.hasEnded) run.skipped(item);
-  return progress.hasEnded;
 }

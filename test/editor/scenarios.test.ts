@@ -1,6 +1,7 @@
-import { cpSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { mb91460 } from '../support/command';
 import { inProject, lineOf } from '../support/paths';
 import { startWorkbench } from './workbench';
 
@@ -84,6 +85,20 @@ describe('scenarios', () => {
     await code.page.locator('.coverage-deco-gutter.coverage-deco-miss').first().waitFor();
     await code.page.locator('.coverage-deco-gutter.coverage-deco-hit').first().waitFor();
     await code.screenshot('coverage');
+  });
+
+  it('leave a profile and a snapshot, when the command runs them, that both open', async () => {
+    expect(mb91460(['test', 'fuel.scenario.yaml', '--profile', 'run.cpuprofile'], '', folder).status).toBe(1);
+    await code.command('View: Close All Editors');
+    await code.quickOpen(join(folder, 'run.cpuprofile'), 'run.cpuprofile');
+    await code.board.getByText('gauge_point').first().waitFor();
+    await code.screenshot('profile');
+    await code.command('View: Close All Editors');
+    const [snapshot] = readdirSync(join(folder, 'test-results'));
+    await code.quickOpen(join(folder, 'test-results', snapshot), snapshot);
+    await code.page.getByRole('button', { name: 'Debug Snapshot' }).click();
+    await code.stoppedAt(/^gauge_point gauge.c/);
+    await code.command('Debug: Stop');
   });
 
   it('have their mistakes in the Problems view', async () => {
