@@ -22,7 +22,7 @@ process.on('exit', () => rmSync(scratch, { recursive: true }));
 export function time(program, args) {
   const runs = Array.from({ length: RUNS }, () => {
     const start = performance.now();
-    const output = execFileSync(program, args, { cwd: projectRoot, encoding: 'utf8' });
+    const output = execFileSync(program, args, { cwd: projectRoot, encoding: 'utf8', stdio: 'pipe' });
     return { seconds: (performance.now() - start) / 1000, lines: output.trim().split('\n') };
   });
   return runs.sort((a, b) => a.seconds - b.seconds)[0];

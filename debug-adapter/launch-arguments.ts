@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../emulator/core/errors';
 import type { SourceOptions } from '../inspector/sources';
@@ -44,9 +45,12 @@ export function readLaunchArguments(configuration: Partial<Record<string, unknow
   };
   const flag = (name: string): boolean | undefined => optional(name, isFlag, 'true or false');
   const cwd = optional('cwd', isText, 'the path of a folder');
+  // A configuration may have been written on Windows, which also overlooks a space at the end.
+  const locate = (written: string): string =>
+    resolve(cwd ?? '', existsSync(resolve(cwd ?? '', written)) ? written : written.trim().replaceAll('\\', '/'));
   const path = (name: string): string | undefined => {
     const written = optional(name, isText, 'a path');
-    return written && resolve(cwd ?? '', written);
+    return written && locate(written);
   };
 
   const [scenarioFile, snapshot] = [path('scenario'), path('snapshot')];
@@ -61,7 +65,7 @@ export function readLaunchArguments(configuration: Partial<Record<string, unknow
     flashFile: path('flashFile'),
     symbols: path('symbols'),
     hostFolder: path('hostFolder'),
-    sources: optional('sources', isTextList, 'a list of paths')?.map((source) => resolve(cwd ?? '', source)),
+    sources: optional('sources', isTextList, 'a list of paths')?.map(locate),
     device: optional('device', isText, 'the name of a part, such as "MB91F467D"'),
     entry: optional('entry', isAddress, 'an address or a symbol'),
     loadAddress: optional('loadAddress', isAddress, 'an address'),

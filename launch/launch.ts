@@ -48,10 +48,10 @@ export interface Launched {
 export const filesNamedBy = ({ program, sources = [], symbols, board, flashFile, snapshot }: LaunchOptions): string[] =>
   [program, ...sources, symbols, board, flashFile, snapshot].filter((path) => path !== undefined);
 
-export function launch(options: LaunchOptions): Launched {
-  const { hostFolder } = options;
-  const folder = hostFolder === undefined ? undefined : openHostFolder(hostFolder);
-  const launched = { ...powerOn({ ...options, semihosting: options.semihosting ?? (folder && true) }), options };
+export function launch(given: LaunchOptions): Launched {
+  const folder = given.hostFolder === undefined ? undefined : openHostFolder(given.hostFolder);
+  const options = { ...given, semihosting: given.semihosting ?? (folder && true) };
+  const launched = { ...powerOn(options), options };
   for (const { chip } of launched.rig.boards) chip.host.files.folder = folder;
   if (options.snapshot !== undefined) loadSnapshotFile(options.snapshot, launched);
   return launched;

@@ -42,7 +42,7 @@ interface SavedTiming {
   readonly cached: readonly (readonly [entry: number, word: number])[];
 }
 
-export const MOST_CACHE_ENTRIES = 4096;
+const MOST_CACHE_ENTRIES = 4096;
 export const NO_WORD = -1;
 const NO_TAGS = Int32Array.of(NO_WORD);
 const NO_WAITS: FlashSettings = {

@@ -17,7 +17,7 @@ export type Access =
   | 'read-to-clear';
 
 /** Each kind of reset also does all that the ones before it do (manual chapter 9). The INITX pin acts like power-on. */
-export const RESET_KINDS = ['RST', 'INIT', 'power-on'] as const;
+const RESET_KINDS = ['RST', 'INIT', 'power-on'] as const;
 export type ResetKind = (typeof RESET_KINDS)[number];
 
 export const restores = (reset: ResetKind, needed: ResetKind = 'RST'): boolean =>

@@ -153,7 +153,7 @@ export const DEVICES = {
 
 export type DeviceName = keyof typeof DEVICES;
 
-export const DEFAULT_DEVICE: DeviceName = 'MB91V460';
+const DEFAULT_DEVICE: DeviceName = 'MB91V460';
 
 /** Takes a name in any letter case, and with the revision letter that is printed on the package. */
 export function findDevice(name: string = DEFAULT_DEVICE): Part {

@@ -77,7 +77,7 @@ const model = (block: Block, Model: new (chip: ChipServices, channel: number) =>
 });
 
 /** Every kind of peripheral, in the order in which they are built and reset. One may rely on those before it. */
-export const CATALOGUE = {
+const CATALOGUE = {
   timebase: model(timebase, Timebase),
   softwareWatchdog: model(softwareWatchdog, SoftwareWatchdog),
   resetControl: model(resetControl, ResetControl),

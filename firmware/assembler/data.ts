@@ -21,7 +21,7 @@ function checkedSize(size: number, place: Place): number {
   );
 }
 
-export function addBytes(module: Module, place: Place, bytes: ArrayLike<number>): void {
+function addBytes(module: Module, place: Place, bytes: ArrayLike<number>): void {
   module.add(place, { size: () => bytes.length, bytes: () => bytes });
 }
 

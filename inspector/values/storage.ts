@@ -9,7 +9,7 @@ import { REGISTER_NAMES, Slot } from '../../emulator/cpu/registers';
 import { bytesOf, numberIn, type Piece } from '../../firmware/scopes';
 import { Unavailable, type Storage } from './value';
 
-export const OPTIMISED_OUT = 'optimised out';
+const OPTIMISED_OUT = 'optimised out';
 
 /** The registers as some frame has them. */
 export interface FrameRegisters {

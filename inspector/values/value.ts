@@ -120,7 +120,7 @@ export function membersOf(type: CType): readonly Member[] {
   return ('members' in inner ? inner.members : undefined) ?? [];
 }
 
-export const memberValue = ({ storage, bitOffset }: Value, member: Member): Value => ({
+const memberValue = ({ storage, bitOffset }: Value, member: Member): Value => ({
   storage,
   type: member.type,
   bitOffset: bitOffset + member.bitOffset,

@@ -6,7 +6,7 @@ import { Probes } from './probes';
 import { Track } from './track';
 import { VcdWriter } from './vcd';
 
-export const MOST_TRACKS = 32;
+const MOST_TRACKS = 32;
 const MOST_COLUMNS = 4000;
 
 /** Records some probes of a rig. What it holds is no part of the machine's state. */

@@ -17,7 +17,9 @@ export const busOption = option(
   'CAN0',
 );
 
-export interface HeardFrame {
+export const everyOption = option('Repeats it at this period, until "stop sending".', '100ms');
+
+interface HeardFrame {
   /** Counts from 0. */
   readonly number: number;
   readonly time: Time;
@@ -69,6 +71,12 @@ export class ScenarioBus {
   /** The first MCU that is on it. */
   get mcu(): number {
     return this.stage.rig.boards.indexOf(this.network.members[0].board);
+  }
+
+  /** A frame that is being repeated keeps its rhythm, with the new data. */
+  send(frame: CanFrame, period = this.network.tester.periodOf(frame)): void {
+    const input = { kind: 'can', bus: this.index, frame } as const;
+    this.stage.apply(period === undefined ? { ...input, action: 'send' } : { ...input, action: 'repeat', period });
   }
 
   /** From the one of this number on, as far as they are kept. */

@@ -2,21 +2,29 @@ import type { Place } from '../../launch/documents/place';
 import { nearest } from '../../messages/suggestions';
 import type { StepKind } from '../step';
 import { quoted } from '../terms';
-import { BOARD_STEPS } from './board';
-import { CAN_STEPS } from './can';
+import { FRAME_STEPS } from './can-frames';
+import { SIGNAL_STEPS } from './can-signals';
+import { CONTROL_STEPS } from './controls';
 import { FAULT_STEPS } from './faults';
+import { INDICATOR_STEPS } from './indicators';
 import { PIN_STEPS } from './pins';
-import { PROGRAM_STEPS } from './program';
+import { RESET_STEPS } from './resets';
+import { RUN_STEPS } from './run';
 import { SERIAL_STEPS } from './serial';
+import { VALUE_STEPS } from './values';
 
 export const STEP_KINDS = [
-  ...PROGRAM_STEPS,
-  ...BOARD_STEPS,
-  ...PIN_STEPS,
-  ...SERIAL_STEPS,
-  ...CAN_STEPS,
-  ...FAULT_STEPS,
-];
+  RUN_STEPS,
+  CONTROL_STEPS,
+  INDICATOR_STEPS,
+  PIN_STEPS,
+  SERIAL_STEPS,
+  FRAME_STEPS,
+  SIGNAL_STEPS,
+  VALUE_STEPS,
+  RESET_STEPS,
+  FAULT_STEPS,
+].flat();
 
 /** Tells what kind a step is, and checks its keys. */
 export function kindOf(step: Place): StepKind {

@@ -8,7 +8,7 @@ export const vsixPath = join(projectRoot, 'mb91460.vsix');
 export const runNode = (file, ...args) => run(process.execPath, [file, ...args], { cwd: projectRoot });
 
 /** Installs the npm packages, unless those of this very lock file are there already. */
-export function installDependencies() {
+function installDependencies() {
   const stamp = join(projectRoot, 'node_modules', '.installed-lock');
   const digest = createHash('sha256')
     .update(readFileSync(join(projectRoot, 'package-lock.json')))

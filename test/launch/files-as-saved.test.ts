@@ -117,3 +117,9 @@ it('reads a comment of a DBC file up to its semicolon, whatever follows that', (
   const text = 'BO_ 1 M: 1 A\n SG_ S : 0|8@1+ (1,0) [0|0] "" B\nCM_ "One"; // old\nCM_ SG_ 1 S "Two"; x\n';
   expect(readAs(TEXT_FORMATS['a DBC file'], 'a.dbc', text)[0].signals[0].comment).toBe('Two');
 });
+
+it('finds the files of a launch configuration that was written on Windows', () => {
+  const at = scratch({ 'Größe 2/A.MHX': mhx({ 0xf4000: [1, 2] }) });
+  const { mcus } = launch(readLaunchArguments({ cwd: at(), program: 'Größe 2\\A.MHX ', device: ' mb91f467d' }));
+  expect([mcus[0].program, mcus[0].board.chip.device.name]).toEqual([at('Größe 2/A.MHX'), 'MB91F467D']);
+});

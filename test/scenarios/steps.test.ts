@@ -49,7 +49,13 @@ describe('on the example', () => {
     ],
     [['expect value: TMRLR0, is: 499', 'expect value: CLKR.CLKS == 2', "expect value: $tbr, is: H'FFC00"]],
     [['wait: 500ms', 'assign: trip_millimetres = 1230000', 'expect lcd: "* 1.23"', 'expect cell: SEG0/COM1, is: on']],
-    [['expect value: PFR22, is: 3, mcu: engine', 'expect value: speed, is: drive.speed']],
+    [
+      [
+        'expect value: PFR22, is: 3, mcu: engine',
+        'expect value: speed, is: drive.speed',
+        'expect value: fuel, is: true',
+      ],
+    ],
   ])('%j passes', (steps) => {
     expect(play(steps)).toMatchObject(PASSED);
   });

@@ -9,7 +9,7 @@ export interface Replacement {
 }
 
 /** Joins the tokens on either side of each `##`. */
-export function paste(tokens: readonly Token[]): Token[] {
+function paste(tokens: readonly Token[]): Token[] {
   const result: Token[] = [];
   tokens.forEach((token, index) => {
     const left = tokens[index - 1]?.text === '##' ? result.pop() : undefined;
