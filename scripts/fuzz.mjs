@@ -7,7 +7,7 @@ import { projectRoot, script } from './lib/shell.mjs';
 
 const SCALE = 5;
 /** In minutes. Nothing inside a process can end a loop that never yields, so a round that takes longer is ended from here. */
-const LONGEST_ROUND = 10;
+const LONGEST_ROUND = 5;
 
 async function passes(seed, filter) {
   const vitest = [

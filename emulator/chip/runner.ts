@@ -57,9 +57,9 @@ export class Runner implements TimeSource {
     return this.chip.scheduler.nextDeadline <= time;
   }
 
-  /** The chip does nothing before this. */
+  /** The chip does nothing before this. Stopping for the watch counts, even while the CPU is halted. */
   get nextActivity(): Time {
-    return this.isHalted ? this.chip.scheduler.nextDeadline : this.time;
+    return this.isHalted && !this.chip.cpu.watch?.wantsStop ? this.chip.scheduler.nextDeadline : this.time;
   }
 
   /** Whether the CPU is in standby, held in reset, or without a clock. */

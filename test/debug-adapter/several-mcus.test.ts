@@ -66,3 +66,14 @@ describe('several MCUs', () => {
     expect([(await names(0)).length, await names(1)]).toEqual([6, ['CAN4']]);
   });
 });
+
+it('stops at once for a chip that has been put into reset, and is held there', async () => {
+  const client = new Client();
+  await client.until(() => client.begin({ program: CLUSTER, board: CLUSTER_BOARD, stopOnEntry: true }));
+  await client.ask('setExceptionBreakpoints', { filters: ['reset'] });
+  const hold = () =>
+    Promise.all([client.ask('continue'), client.ask('mb91460/input', { kind: 'pin', pin: 'INITX', drive: false })]);
+  expect((await client.until(hold)).reason).toBe('exception');
+  const [first, other] = [client.board, ...client.board.others].map(({ status }) => status.time);
+  expect(Math.abs(first - other)).toBeLessThan(11e-6);
+});
