@@ -21,11 +21,19 @@ function decode(bytes: Uint8Array): string {
     // Streaming forgives a character that is cut off at the end, as in the first part of a file.
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes, { stream: true });
   } catch {
+    if (isMostlyUtf8(bytes)) return new TextDecoder().decode(bytes);
     const asJapanese = new TextDecoder('shift_jis').decode(bytes);
     return JAPANESE.test(asJapanese) && !asJapanese.includes('\uFFFD')
       ? asJapanese
       : new TextDecoder('windows-1252').decode(bytes);
   }
+}
+
+/** One stray byte must not garble the rest. In other encodings, few bytes happen to make a character of UTF-8. */
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const opening = new TextDecoder().decode(bytes.subarray(0, 1 << 20));
+  const broken = opening.replace(/[^\uFFFD]+/g, '').length;
+  return opening.replace(/[^\x80-\uFFFC]+/g, '').length > 2 * broken;
 }
 
 /** Each line with its number, one at a time, whichever line ends the text has. Those that are blank are left out. */

@@ -7,14 +7,16 @@ import { openingOf } from '../firmware/read-firmware';
 import { looksLikeMap } from '../firmware/softune/map';
 import { about, findIn, readText } from './files';
 
+/** The share of control characters that a text may have. Machine code has far more. */
+const MOST_CONTROLS = 0.02;
 const DIRECTIVE_OR_INSTRUCTION =
   /^(\w{1,80}:?)?[ \t]{0,80}(\.(section|text|program|include|macro)\b|ldi(:\d+)?[ \t]+#)/im;
 
 /** Text that is named like a source or, failing that, has a line that only a source has. */
 export function isAssemblySource(path: string, bytes: Uint8Array): boolean {
-  const opening = openingOf(bytes);
-  if (opening.includes('\0') || looksLikeMap(opening)) return false;
-  return /\.(s|asm)$/i.test(path) || (!/[^\P{Cc}\s]/u.test(opening) && DIRECTIVE_OR_INSTRUCTION.test(opening));
+  const opening = openingOf(bytes).replace(/(?<!\0)\0+$/, '');
+  const isText = opening.replace(/[\P{Cc}\s]+/gu, '').length <= MOST_CONTROLS * opening.length;
+  return isText && !looksLikeMap(opening) && (/\.(s|asm)$/i.test(path) || DIRECTIVE_OR_INSTRUCTION.test(opening));
 }
 
 const readSource = (path: string): SourceFile => ({

@@ -18,6 +18,8 @@ export interface FoundPart<Type extends PartDescription['type']> {
   readonly part: BoardPart;
 }
 
+const fold = (label: string): string => label.normalize().toLowerCase();
+
 /** Where inputs go: the rig, or a debugger's history of it. */
 export interface Door {
   apply(input: Input): unknown;
@@ -101,9 +103,7 @@ export class Stage {
       candidates.map(({ description }) => description.label),
     ];
     const label = ifGiven(place, ({ value }) => String(value).trim());
-    const found = candidates.filter(
-      (_, index) => label === undefined || labels[index].toLowerCase() === label.toLowerCase(),
-    );
+    const found = candidates.filter((_, index) => label === undefined || fold(labels[index]) === fold(label));
     if (found.length === 1) return found[0];
     if (found.length === 0)
       throw place.fault(

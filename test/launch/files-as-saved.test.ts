@@ -1,6 +1,7 @@
 import { truncateSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { readLaunchArguments } from '../../debug-adapter/launch-arguments';
+import { decodeText } from '../../firmware/text';
 import { launch } from '../../launch/launch';
 import { readProgram } from '../../launch/program';
 import { readScenarioFile } from '../../scenarios/scenario-file';
@@ -122,4 +123,10 @@ it('finds the files of a launch configuration that was written on Windows', () =
   const at = scratch({ 'Größe 2/A.MHX': mhx({ 0xf4000: [1, 2] }) });
   const { mcus } = launch(readLaunchArguments({ cwd: at(), program: 'Größe 2\\A.MHX ', device: ' mb91f467d' }));
   expect([mcus[0].program, mcus[0].board.chip.device.name]).toEqual([at('Größe 2/A.MHX'), 'MB91F467D']);
+});
+
+it('takes a text for UTF-8 in spite of one stray byte', () => {
+  expect(decodeText(Buffer.concat([Buffer.from('Größe in °C '), Buffer.from([0xe4, 0x20])]))).toBe(
+    'Größe in °C \ufffd ',
+  );
 });
