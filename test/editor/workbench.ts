@@ -24,7 +24,7 @@ const SETTINGS = {
 const HIDE_PTY_WARNING = '[id=ptyHostStatus] { display: none !important }';
 
 const ANSWERS_TO_F5 =
-  '.statusbar.debugging, .monaco-dialog-box, .quick-input-title:visible, .markers-panel .monaco-list-row';
+  '.debug-call-stack .monaco-list-row, .monaco-dialog-box, .quick-input-title:visible, .markers-panel .monaco-list-row';
 
 const vscode = process.env.VSCODE ?? '1.100';
 export const screenshots = join(projectRoot, 'test-results', vscode);
