@@ -2,6 +2,7 @@ import { hexDigits } from '../emulator/core/format';
 import { lineAt } from '../inspector/listing';
 import { Target } from '../inspector/target';
 import { launch } from '../launch/launch';
+import { printable } from '../messages/escaping';
 import { IMAGE_USAGE, readArguments, type Command } from './command';
 
 export const disasm: Command = {
@@ -16,7 +17,7 @@ export const disasm: Command = {
       for (let address = start & ~1; address < end;) {
         const { line, next } = lineAt(target, address, end);
         const owner = target.debugInfo.functionAt(address);
-        if (owner?.address === address) lines.push('', `${owner.name}:`);
+        if (owner?.address === address) lines.push('', `${printable(owner.name)}:`);
         if (line.code) lines.push(`${hexDigits(address, 8)}  ${line.code.bytes.padEnd(16)}${line.code.text}`);
         address = next;
       }

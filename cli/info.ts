@@ -1,5 +1,6 @@
 import { formatAddress } from '../emulator/core/format';
 import { launch } from '../launch/launch';
+import { printable } from '../messages/escaping';
 import { IMAGE_USAGE, readArguments, type Command } from './command';
 
 export const info: Command = {
@@ -23,7 +24,7 @@ export const info: Command = {
       ['Sources', debugInfo.files.join(', ') || 'none'],
       ...notes.map((note) => ['Note', note]),
     ];
-    for (const [label, text] of rows) console.log(label.padEnd(11) + text);
+    for (const [label, text] of rows) console.log(label.padEnd(11) + printable(text));
     return 0;
   },
 };

@@ -2,6 +2,7 @@ import { InputError } from '../core/errors';
 import { Listeners } from '../core/listeners';
 import type { Persistent } from '../core/snapshot';
 import type { Cpu } from '../cpu/cpu';
+import { Slot } from '../cpu/registers';
 import { FIRST_FILE, type HostFiles } from './host-files';
 
 const HOST_CALL_VECTOR = 10;
@@ -86,6 +87,7 @@ export class HostCalls implements Persistent<number | null> {
   private read(descriptor: number, address: number, length: number): number {
     if (descriptor === 0) return 0;
     const bytes = this.files.read(descriptor, length);
+    this.spendOn(bytes.length);
     bytes.forEach((byte, offset) => this.cpu.bus.writeByte((address + offset) | 0, byte));
     return bytes.length;
   }
@@ -97,7 +99,13 @@ export class HostCalls implements Persistent<number | null> {
   }
 
   private bytesAt(address: number, length: number): Uint8Array {
+    this.spendOn(length);
     return Uint8Array.from({ length }, (_, offset) => this.cpu.bus.peek(address + offset, 1));
+  }
+
+  /** A cycle for each byte, so that a loop around a call cannot keep the host busy while no virtual time passes. */
+  private spendOn(bytes: number): void {
+    this.cpu.registers.slots[Slot.Cost] += bytes;
   }
 
   /** One character for each byte. */

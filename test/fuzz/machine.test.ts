@@ -52,7 +52,7 @@ it.each(Object.keys(DEVICES))(
     await forMany(3, firmware, ({ code, vectors, restarts }) => {
       const program = scratch({ 'a.mhx': mhx({ [START]: code, 0xffc00: words(...vectors) }) })('a.mhx');
       const [interpreted, translated] = ['interpreter', 'translator'].map((engine) => {
-        const launched = launch({ program, device, engine, entry: START, semihosting: false });
+        const launched = launch({ program, device, engine, entry: START, semihosting: true });
         const { rig } = launched;
         const findings = gatherInsight(
           launched,

@@ -66,6 +66,12 @@ describe('host calls', () => {
     expect(Array.from({ length: 32 }, () => call(OPEN, 'in.txt', 0)).slice(-2)).toEqual([34, -1]);
   });
 
+  it('take a cycle for each byte, beside the six of INT', () => {
+    const { rig, call } = firmware();
+    call(WRITE, 1, BUFFER, 1000);
+    expect(rig.board().runner.cycles).toBe(1006);
+  });
+
   it('go on from a snapshot at the same place in a file', () => {
     const { rig, call, read } = firmware();
     const file = call(OPEN, 'in.txt', 0);
