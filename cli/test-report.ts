@@ -11,7 +11,14 @@ export function describeResult(result: ScenarioResult, done: number, total: numb
   const { file, name, status, virtualTime, log } = result;
   const progress = `[${String(done).padStart(String(total).length)}/${total}]`;
   const heading = `${progress} ${WORDS[status]} ${file}: ${name}`;
-  if (result.status === 'passed') return printable(`${heading} (${formatSeconds(virtualTime)})`);
+  const withLines = (first: string, lines: readonly string[]): string =>
+    [first, ...lines.map((line) => `    ${line}`)].map(printable).join('\n');
+  // Firmware that has run into erased flash can still meet its expectations.
+  if (result.status === 'passed')
+    return withLines(
+      `${heading} (${formatSeconds(virtualTime)})`,
+      log.filter((line) => line.startsWith('error: ')).slice(0, LOG_LINES),
+    );
 
   const details =
     result.status === 'error'
@@ -22,7 +29,7 @@ export function describeResult(result: ScenarioResult, done: number, total: numb
           ...(result.snapshot === undefined ? [] : [`snapshot  ${result.snapshot}`]),
         ];
   const tail = [...(log.length > LOG_LINES ? ['…'] : []), ...log.slice(-LOG_LINES)];
-  return [heading, ...[...details, ...tail].map((line) => `    ${line}`)].map(printable).join('\n');
+  return withLines(heading, [...details, ...tail]);
 }
 
 export function describeTotals(results: readonly ScenarioResult[], hostTime: number): string {

@@ -77,6 +77,7 @@ export interface Bounds {
   /** Such as `is 120 ± 2 km/h`. */
   readonly text: string;
   readonly least: number;
+  readonly most: number;
   accepts(value: number): boolean;
   format(value: number): string;
 }
@@ -105,6 +106,7 @@ export function readBounds(step: Place, { units = {}, tolerance = (): number => 
     return {
       text: `is ${sides.filter(Boolean).join(' and ')}`,
       least: low,
+      most: high,
       accepts: (value) => value >= low && value <= high,
       format: show,
     };
@@ -116,6 +118,7 @@ export function readBounds(step: Place, { units = {}, tolerance = (): number => 
   return {
     text: `is ${show(wanted)}${slack > 0 ? ` ± ${show(slack)}` : ''}`,
     least: wanted - slack,
+    most: wanted + slack,
     accepts: (value) => value === wanted || tidy(Math.abs(value - wanted)) <= tidy(slack),
     format: show,
   };

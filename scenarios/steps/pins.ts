@@ -98,13 +98,19 @@ const expectFrequency = defineStep(
   (step, stage) => {
     const { mcu, pin, wire } = stage.pin(step, 'expect frequency');
     const bounds = readBounds(step, { units: HERTZ, tolerance: (hertz) => hertz / 100, format: formatHertz });
+    const { least, most } = bounds;
+    if (!(most > 0 && (least > 0 || most < Infinity)))
+      throw step.fault(
+        'no wait could tell this. For a pin that is still, write "at most: 1 Hz", or use "expect pin" with "for".',
+      );
+    const patience = Math.max(GATE, least > 0 ? 2 / least : 1 / most);
     const wait = waiter(step, stage);
     return () => {
-      const meter = new FrequencyMeter(toSeconds(stage.rig.now));
+      const meter = new FrequencyMeter(toSeconds(stage.rig.now), patience);
       const waiting = wait({
         mcu,
         expected: `${pin} ${bounds.text}`,
-        look: () => meter.readings(toSeconds(stage.rig.now), bounds.least),
+        look: () => meter.readings(toSeconds(stage.rig.now)),
         accepts: (hertz) => bounds.accepts(hertz),
         describe: (hertz) => (hertz ? formatHertz(hertz) : `no whole period; it is ${nameOf(wire.level)}`),
       });
@@ -121,7 +127,11 @@ class FrequencyMeter {
   private readonly measured: number[] = [];
   private gate?: { readonly opened: number; periods: number };
 
-  constructor(private lastRise: number) {}
+  constructor(
+    private lastRise: number,
+    /** In seconds. A pin that has not risen for longer reads 0. */
+    private readonly patience: number,
+  ) {}
 
   rise(time: number): void {
     const { gate } = this;
@@ -132,10 +142,9 @@ class FrequencyMeter {
     this.gate = { opened: time, periods: 0 };
   }
 
-  /** Those since it was last asked. A pin that has been still for two periods of the lowest frequency sought reads 0. */
-  readings(now: number, lowest: number): number[] {
-    const patience = lowest > 0 ? Math.max(GATE, 2 / lowest) : 10 * GATE;
-    return [...this.measured.splice(0), ...(now - this.lastRise > patience ? [0] : [])];
+  /** Those since it was last asked. */
+  readings(now: number): number[] {
+    return [...this.measured.splice(0), ...(now - this.lastRise > this.patience ? [0] : [])];
   }
 }
 

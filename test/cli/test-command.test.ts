@@ -109,3 +109,8 @@ it.each([
   expect(test(...args)).toMatchObject({ status: 2, stdout: '', stderr: expect.stringContaining(message) });
   expect([readFileSync(at('a.s'), 'utf8'), existsSync(at('test-results'))]).toEqual([PROGRAM, false]);
 });
+
+it('tells of firmware that has run astray, even where its scenario passes', () => {
+  const { test } = project({ 'a.s': 'main: ldi:8 #7,r8\njmp @r0', 'x/a.scenario.yaml': fileOf({ one: 7 }) });
+  expect(test()).toMatchObject({ status: 0, stdout: expect.stringContaining('error: There is no code at 0x000000.') });
+});

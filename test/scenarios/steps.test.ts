@@ -180,7 +180,14 @@ describe('on a bench', () => {
 
   it('measures a frequency, and its end', () => {
     const steps = ['set: Wheel, to: 32.768 kHz', 'expect frequency: P14_0, is: 32768, tolerance: 0.01%, for: 50ms'];
-    expect(onBench([...steps, 'set: Wheel, to: 0', 'expect frequency: P14_0, is: 0'], [source])).toMatchObject(PASSED);
+    expect(onBench([...steps, 'set: Wheel, to: 0', 'expect frequency: P14_0, at most: 10'], [source])).toMatchObject(
+      PASSED,
+    );
+  });
+
+  it('does not take the pause within a slow wave for its end', () => {
+    const steps = (hertz) => ['set: Wheel, to: 2', `expect frequency: P14_0, at most: ${hertz}, within: 3s`];
+    expect([1.9, 2.1].map((hertz) => onBench(steps(hertz), [source]).status)).toEqual(['failed', 'passed']);
   });
 
   it('sees a pulse that is over between two looks', () => {
@@ -239,6 +246,7 @@ describe('a step that cannot be done', () => {
     ['set: Tank, to: 6 V', '"Tank" goes from 0 to 100%, which is 5 V.'],
     ['set: Tank, to: half', '"half" is not a number, bare or in %, V, mV.'],
     ['wait: 100', '100 needs a unit, such as 100ms or 100s.'],
+    ['expect frequency: P16_0, is: 0', 'no wait could tell this.'],
     ['wait: 1e9s', 'a time may be at most 30 days.'],
     ['drive: P99_0, to: low', 'the MB91V460 has no pin "P99_0".'],
     ['send serial: a, usart: 77', 'The MB91V460 has no USART 77.'],
