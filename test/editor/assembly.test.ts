@@ -63,7 +63,7 @@ describe('a newcomer', () => {
       .poll(async () => (await code.texts('.suggest-widget .monaco-list-row')).join())
       .toContain('show_digit');
     await code.page.keyboard.press('Escape');
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 
   it('finds every mistake in the Problems view, after F5 with no launch.json', async () => {

@@ -207,7 +207,7 @@ describe('the example, with its launch.json', () => {
     await code.command('Debug: Restart');
     await expect.poll(code.lcdText).toBe('Speed and trip: blank');
     expect(await code.page.locator('.tab', { hasText: 'Board' }).count()).toBe(1);
-    await code.command('Debug: Stop');
+    await code.stop();
     await code.board.getByText('run ended').waitFor();
   });
 });
@@ -236,7 +236,7 @@ describe('a folder with no launch.json', () => {
     await code.stoppedAt(/0x0F4002/);
     await expect.poll(() => code.texts('.debug-variables .monaco-list-row')).toContain('R4 = 0x0000002A');
     await code.screenshot('disassembly');
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 
   it('asks which of several, and says what is wrong with a bad one', async () => {

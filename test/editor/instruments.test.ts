@@ -108,7 +108,7 @@ describe('the example, with its two MCUs on a bus', () => {
     await press('Export VCD…');
     await code.answerDialog(join(folder, 'drive.vcd'));
     await expect.poll(() => readFileSync(join(folder, 'drive.vcd'), 'utf8')).toContain('s100#204E4E2005');
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 });
 
@@ -133,7 +133,7 @@ describe('a board file', () => {
     await code.command('View: Toggle Maximize Editor Group');
     await code.screenshot('parts');
     await code.command('View: Toggle Maximize Editor Group');
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 
   it('and a DBC file have their names shown as text', async () => {
@@ -168,7 +168,7 @@ describe('a board file', () => {
         /^default-src 'none';(?!.*unsafe)/,
       );
     }
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 
   it('is checked and completed by the editor', async () => {

@@ -60,7 +60,7 @@ describe('scenarios', () => {
     await code.stoppedAt(/^gauge_point gauge.c/);
     await expect.poll(code.lcdText).toMatch(/: 120 /);
     await code.board.getByText('1.00 V').first().waitFor();
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 
   it('stop at a breakpoint when they are debugged', async () => {
@@ -98,7 +98,7 @@ describe('scenarios', () => {
     await code.quickOpen(join(folder, 'test-results', snapshot), snapshot);
     await code.page.getByRole('button', { name: 'Debug Snapshot' }).click();
     await code.stoppedAt(/^gauge_point gauge.c/);
-    await code.command('Debug: Stop');
+    await code.stop();
   });
 
   it('have their mistakes in the Problems view', async () => {

@@ -135,6 +135,12 @@ export async function startWorkbench(options) {
       await page.keyboard.press('Enter');
     },
 
+    /** VS Code asks before it starts a configuration that is still ending. Our status item goes with the session. */
+    async stop() {
+      await this.command('Debug: Stop');
+      await expect.poll(async () => (await texts('.statusbar-item')).join()).not.toMatch(/ m?s · /);
+    },
+
     async dragEdge(selector, toY) {
       const { x, y, width } = await page.locator(selector).boundingBox();
       await page.mouse.move(x + width / 2, y);
