@@ -56,9 +56,10 @@ describe('the debugger', () => {
     }
     await code.command('Debug: Continue');
     await expect.poll(() => code.instrument.getByRole('textbox', { name: 'Value of speed' }).inputValue()).toBe('120');
-    await code.instrument.getByRole('textbox', { name: 'Value of speed' }).fill('0');
+    // The firmware takes two seconds to bring this down again.
+    await code.instrument.getByRole('textbox', { name: 'Value of speed' }).fill('990');
     await code.page.keyboard.press('Enter');
-    await expect.poll(code.lcdText, { interval: 10 }).toMatch(/: \d\d? /);
+    await expect.poll(code.lcdText, { interval: 10 }).toMatch(/: [2-9]\d\d /);
     await code.board.getByRole('slider', { name: 'Throttle' }).fill('0.8');
     await expect.poll(code.lcdText).toMatch(/: 192 /);
     await code.picture('live-watch');
