@@ -113,9 +113,8 @@ function summaryOf(rig: Rig): object {
 function joinHost({ rig, mcus }: Launched, output: Output): void {
   mcus.forEach(({ board, firmware }, mcu) => {
     const { host, diagnostics } = board.chip;
-    const source = mcus.length > 1 ? rig.names[mcu] : undefined;
     const report = (diagnostic: Diagnostic): void =>
-      console.error(printable(describeDiagnostic(diagnostic, firmware.debugInfo, source)));
+      console.error(printable(describeDiagnostic(diagnostic, firmware.debugInfo, rig.nameOf(mcu))));
     host.output.add((stream, bytes) => (stream === 'stdout' ? output.add(bytes) : process.stderr.write(bytes)));
     diagnostics.all.forEach(report);
     diagnostics.reported.add(report);

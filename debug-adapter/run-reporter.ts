@@ -110,7 +110,7 @@ export class RunReporter implements DebuggerEvents {
           : mode === 'run' || mode === 'stabilising'
             ? 'has no clock'
             : `is in ${mode} mode`;
-      return `${this.nameOf(mcu) ?? 'The chip'} ${state}`;
+      return `${this.launched.rig.nameOf(mcu) ?? 'The chip'} ${state}`;
     });
     const them = states.length > 1 ? 'them' : 'it';
     this.client.tell(
@@ -129,11 +129,6 @@ export class RunReporter implements DebuggerEvents {
     this.run.sample();
     this.client.send('mb91460/board', viewRig(this.viewers, this.run.speed()));
     this.flushOutput();
-  }
-
-  /** A lone MCU goes without. */
-  private nameOf(mcu: number): string | undefined {
-    return this.targets.length > 1 ? this.launched.rig.names[mcu] : undefined;
   }
 
   private showRegisters(event: 'mb91460/stopped' | 'mb91460/edited'): void {
@@ -172,7 +167,7 @@ export class RunReporter implements DebuggerEvents {
   private report(mcu: number, diagnostic: Diagnostic): void {
     const { severity, message, pc } = diagnostic;
     const target = this.targets[mcu];
-    const described = describeDiagnostic(diagnostic, target.debugInfo, this.nameOf(mcu));
+    const described = describeDiagnostic(diagnostic, target.debugInfo, this.launched.rig.nameOf(mcu));
     this.client.send('output', {
       category: severity === 'error' ? 'stderr' : 'console',
       output: `${described}\n`,

@@ -73,9 +73,7 @@ function keepLog({ rig, mcus }: Launched): () => string[] {
   return () => {
     gather();
     const diagnostics = mcus.flatMap(({ board, firmware }, mcu) =>
-      board.chip.diagnostics.all.map((each) =>
-        describeDiagnostic(each, firmware.debugInfo, mcus.length > 1 ? rig.names[mcu] : undefined),
-      ),
+      board.chip.diagnostics.all.map((each) => describeDiagnostic(each, firmware.debugInfo, rig.nameOf(mcu))),
     );
     return [...diagnostics, ...(output.length > 0 ? output.toString().trimEnd().split(/\r?\n/) : [])];
   };

@@ -91,6 +91,11 @@ export class Rig {
     return mcu === 0 ? name : `${this.names[mcu]}.${name}`;
   }
 
+  /** For a message. A lone MCU goes without. */
+  nameOf(mcu: number): string | undefined {
+    return this.boards.length > 1 ? this.names[mcu] : undefined;
+  }
+
   board(mcu = 0): Board {
     if (!(mcu in this.boards)) throw new InputError(`There is no MCU number ${mcu}.`);
     return this.boards[mcu];
